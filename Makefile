@@ -1,0 +1,60 @@
+# make run    start the service; pass flags as in: make run ARGS="--port 9000"
+# make test   run the tests
+# make lint   run ruff, cython-lint, mypy and import-linter
+# make build  compile what changed
+# make lock   pin the dependencies of pyproject.toml anew (needs uv)
+
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
+COMPILED := $(shell find solver formats schemas -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
+LOCK := uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11
+
+.PHONY: run test lint build dev lock clean
+
+run: build
+	@exec $(BIN)/farkas up $(ARGS)
+
+test: dev
+	$(BIN)/pytest $(ARGS)
+
+lint: dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(filter-out %.h,$(COMPILED))
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+build: $(VENV)/.compiled
+
+dev: build $(VENV)/.dev
+
+lock:
+	$(LOCK) pyproject.toml --group build -o requirements.txt
+	$(LOCK) --group dev -c requirements.txt -o requirements-dev.txt
+
+clean:
+	rm -rf $(VENV) build *.egg-info
+	find solver formats schemas -name '*.so' -delete
+
+$(VENV)/.pinned: requirements.txt
+	@sh scripts/check-prerequisites.sh "$(PYTHON)" "$(CC)"
+	@echo "Installing the pinned packages into $(VENV) ..."
+	@$(PYTHON) -m venv $(VENV)
+	@$(PIP) install -r requirements.txt
+	@touch $@
+
+$(VENV)/.dev: requirements-dev.txt | $(VENV)/.pinned
+	@echo "Installing the test tools ..."
+	@$(PIP) install -r requirements-dev.txt
+	@touch $@
+
+$(VENV)/.installed: pyproject.toml setup.py $(VENV)/.pinned
+	@echo "Compiling the solver; this takes a few minutes, once ..."
+	@$(PIP) install --no-build-isolation --no-deps --editable .
+	@touch $@ $(VENV)/.compiled
+
+$(VENV)/.compiled: $(COMPILED) | $(VENV)/.installed
+	@if [ -n "$$(find $(COMPILED) -newer $@)" ]; then $(BIN)/python setup.py -q build_ext --inplace; fi
+	@touch $@

@@ -1,0 +1,32 @@
+"""What a user can ask of a solve."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Method(StrEnum):
+    AUTO = "auto"
+    PRIMAL = "primal"
+    DUAL = "dual"
+
+
+class PivotRule(StrEnum):
+    """The two textbook rules imply the primal simplex and no presolve."""
+
+    AUTO = "auto"
+    DANTZIG = "dantzig"
+    BLAND = "bland"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Options:
+    """The API's `sense` is not here: it changes the model, not the way it is solved."""
+
+    time_limit: float = 600.0
+    iteration_limit: int | None = None
+    method: Method = Method.AUTO
+    pivot_rule: PivotRule = PivotRule.AUTO
+    presolve: bool = True
+    relax: bool = False
+    mip_gap: float = 1e-6
+    exact: bool = False
