@@ -1,0 +1,117 @@
+"""From a variable's text to its value. A `ValueError` says what the text must be."""
+
+import ipaddress
+import re
+from collections.abc import Callable, Mapping
+from urllib.parse import urlsplit
+
+BYTE_UNITS = {"": 1, "b": 1, "kb": 10**3, "mb": 10**6, "gb": 10**9}
+BYTE_UNITS |= {"kib": 2**10, "mib": 2**20, "gib": 2**30}
+TIME_UNITS = {"": 1, "s": 1, "m": 60, "h": 3600, "d": 86400}
+LARGEST_INDEX = 2**31 - 1
+LONGEST_DURATION = 36500 * TIME_UNITS["d"]
+SHORTEST_KEY = 16
+
+
+def whole(least: int = 1, most: int = LARGEST_INDEX) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (re.fullmatch(r"[0-9]{1,18}", text) and least <= int(text) <= most):
+            raise ValueError(f"a whole number from {least} to {most}")
+        return int(text)
+
+    return parse
+
+
+def size(least: str = "1") -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        value = _quantity(text, BYTE_UNITS)
+        if value < _quantity(least, BYTE_UNITS):
+            raise ValueError(f"a size of at least {least}, in bytes or as in 500MB or 2GiB")
+        return int(value)
+
+    return parse
+
+
+def duration(least: float) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        value = _quantity(text, TIME_UNITS)
+        if not least <= value <= LONGEST_DURATION:
+            raise ValueError(f"a time from {least:g}s to 100 years, as in 90s, 10m, 12h or 7d")
+        return value
+
+    return parse
+
+
+def _quantity(text: str, units: Mapping[str, int]) -> float:
+    """-1 for text that is no quantity."""
+    match = re.fullmatch(r"([0-9]{1,15}(?:\.[0-9]+)?) ?([a-z]*)", text.lower())
+    return float(match[1]) * units[match[2]] if match and match[2] in units else -1
+
+
+def one_of(*choices: str) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        if text.lower() not in choices:
+            raise ValueError(f"one of {', '.join(choices)}")
+        return text.lower()
+
+    return parse
+
+
+def switch(text: str) -> bool:
+    return one_of("true", "false", "1", "0")(text) in ("true", "1")
+
+
+def host(text: str) -> str:
+    if not re.fullmatch(r"[\w.-]+|\[?[0-9a-fA-F]*:[0-9a-fA-F.]*:[0-9a-fA-F:.]*\]?", text, re.A):
+        raise ValueError("a host name or an IP address, with no scheme and no port")
+    return text.strip("[]").lower()
+
+
+def hosts(text: str) -> tuple[str, ...]:
+    return tuple(host(item) for item in _items(text))
+
+
+def origins(text: str) -> tuple[str, ...]:
+    items = tuple(item.lower().removesuffix("/") for item in _items(text))
+    if not all(re.fullmatch(r"https?://[^/\s*]+", item) for item in items):
+        raise ValueError("origins such as https://app.example.com, with commas between")
+    return items
+
+
+def keys(text: str) -> tuple[str, ...]:
+    items = _items(text)
+    if not all(re.fullmatch(rf"[!-~]{{{SHORTEST_KEY},}}", item) for item in items):
+        raise ValueError(
+            f"keys of at least {SHORTEST_KEY} ASCII characters and no spaces, with commas between"
+        )
+    return items
+
+
+def _items(text: str) -> tuple[str, ...]:
+    return tuple(item.strip() for item in text.strip(", ").split(","))
+
+
+def redis_url(text: str) -> str:
+    login, server = r"(?:[^/?#]*@)?", r"(?:[\w.-]+|\[[0-9a-fA-F:.]+\])(?::[0-9]{1,5})?"
+    forms = (
+        rf"rediss?://{login}{server}(?:/[0-9]*)?(?:\?[^#]*)?",
+        rf"unix://{login}/[^?#]+(?:\?db=[0-9]+)?",
+        rf"sentinel://{login}{server}(?:,{server})*/[\w.-]+(?:/[0-9]+)?",
+    )
+    try:
+        if any(re.fullmatch(form, text) for form in forms):
+            _ = urlsplit(text.split(",")[0] if text.startswith("sentinel") else text).port
+            return text
+    except ValueError:
+        pass
+    raise ValueError(
+        "redis://[:password@]host[:port][/db], the same with rediss://, unix:///path or "
+        "sentinel://[:password@]host:port,host:port/name[/db], with the password percent-encoded"
+    )
+
+
+def is_loopback(name: str) -> bool:
+    try:
+        return ipaddress.ip_address(name.strip("[]")).is_loopback
+    except ValueError:
+        return name.lower() == "localhost"

@@ -1,0 +1,90 @@
+"""Every setting, with its default and its parser. docs/operation.md says what each one means."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any, Self
+from urllib.parse import unquote, urlsplit
+
+from settings import parsers
+
+PREFIX = "FARKAS_"
+
+
+class SettingsError(ValueError):
+    """A setting cannot be used. The message names the variable and the mend."""
+
+
+def setting(default: Any, parse: Callable[[str], object], *, secret: bool = False) -> Any:
+    return field(default=default, repr=not secret, metadata={"parse": parse})
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Settings:
+    redis_url: str | None = setting(None, parsers.redis_url, secret=True)
+    sentinel_password: str | None = setting(None, str, secret=True)
+    data: Path = setting(Path("farkas-data"), Path)  # noqa: RUF009
+    fsync: str = setting("second", parsers.one_of("second", "always"))
+    max_store_bytes: int = setting(4 * 2**30, parsers.size("4MiB"))
+
+    host: str = setting("127.0.0.1", parsers.host)
+    port: int = setting(8000, parsers.whole(1, 65535))
+    api_processes: int = setting(2, parsers.whole(1, 256))
+    workers: int = setting(usable_cores(), parsers.whole(1, 1024))
+
+    api_keys: tuple[str, ...] = setting((), parsers.keys, secret=True)
+    open_to_anyone: bool = setting(False, parsers.switch)
+    allowed_hosts: tuple[str, ...] = setting((), parsers.hosts)
+    allowed_origins: tuple[str, ...] = setting((), parsers.origins)
+
+    max_body_bytes: int = setting(2**30, parsers.size())
+    max_unpacked_bytes: int = setting(2**30, parsers.size())
+    max_nesting: int = setting(32, parsers.whole(8, 500))
+    max_rows: int = setting(10_000_000, parsers.whole())
+    max_columns: int = setting(10_000_000, parsers.whole())
+    max_nonzeros: int = setting(50_000_000, parsers.whole())
+    max_name_length: int = setting(255, parsers.whole())
+    max_number_digits: int = setting(400, parsers.whole(17, 4000))
+    max_number_exponent: int = setting(400, parsers.whole(20, 4000))
+    max_time_limit: float = setting(3600.0, parsers.duration(0.001))
+    max_memory_bytes: int = setting(4 * 2**30, parsers.size("200MiB"))
+    max_queued_jobs: int = setting(10_000, parsers.whole())
+
+    retention_seconds: float = setting(7 * 86400.0, parsers.duration(1))
+    lease_seconds: float = setting(10.0, parsers.duration(1))
+    max_attempts: int = setting(5, parsers.whole(1, 100))
+
+    log_level: str = setting("info", parsers.one_of("debug", "info", "warning", "error"))
+    log_format: str = setting("auto", parsers.one_of("auto", "json", "text"))
+
+    @classmethod
+    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
+        """An empty variable counts as not set."""
+        values = {}
+        for entry in fields(cls):
+            name = variable(entry.name)
+            if text := environment.get(name, "").strip():
+                try:
+                    values[entry.name] = entry.metadata["parse"](text)
+                except ValueError as error:
+                    found = f", not {text!r}" if entry.repr else ""
+                    raise SettingsError(f"{name} must be {error}{found}.") from None
+        return cls(**values)
+
+    @property
+    def secrets(self) -> tuple[str, ...]:
+        """What must never reach a log."""
+        password = urlsplit(self.redis_url or "").password or ""
+        secrets = (*self.api_keys, password, unquote(password), self.sentinel_password)
+        return tuple(secret for secret in secrets if secret)
+
+
+def variable(setting_name: str) -> str:
+    return PREFIX + setting_name.upper()

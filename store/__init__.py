@@ -1,0 +1,54 @@
+"""Jobs and their data in Redis.
+
+The record is the truth, and Celery only wakes a worker. A *task* is a job, or a question about
+one: both are queued, leased and ended by the Lua scripts in `store.scripts`.
+"""
+
+from store.errors import (
+    IdempotencyError,
+    QuotaError,
+    RefusalError,
+    StoreError,
+    UnavailableError,
+    UnknownJobError,
+)
+from store.jobs import Store, owner_of
+from store.metrics import Metrics
+from store.records import (
+    Answer,
+    Idempotency,
+    Job,
+    Outcome,
+    Page,
+    Problem,
+    Question,
+    Refusal,
+    Size,
+    State,
+    Submission,
+    Summary,
+)
+
+__all__ = [
+    "Answer",
+    "Idempotency",
+    "IdempotencyError",
+    "Job",
+    "Metrics",
+    "Outcome",
+    "Page",
+    "Problem",
+    "Question",
+    "QuotaError",
+    "Refusal",
+    "RefusalError",
+    "Size",
+    "State",
+    "Store",
+    "StoreError",
+    "Submission",
+    "Summary",
+    "UnavailableError",
+    "UnknownJobError",
+    "owner_of",
+]

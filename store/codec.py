@@ -1,0 +1,221 @@
+"""Format version 1: how each of our types is written, and read back.
+
+The names of the fields are stored. A later release may add one with a default; any other change
+needs a new format version.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
+from datetime import UTC, datetime
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from scipy import sparse
+
+from solver.model import Model, NumberedNames, Place
+from solver.monitor import Progress
+from solver.options import Method, Options, PivotRule
+from solver.result import Basis, Certificate, Exact, Kind, Result, Stats, Status
+from store.packing import FORMAT_VERSION, check_version, pack, to_json, unpack
+from store.records import Job, Outcome, Problem, Size, State, Submission, Summary
+
+Record: TypeAlias = Mapping[str, str]
+"""A task's hash in Redis."""
+
+MODEL_FIELDS = (
+    *("cost", "row_lower", "row_upper", "lower", "upper", "integer"),
+    *("constant", "maximise", "name"),
+)
+EXACT_VECTORS = ("x", "y", "ray")
+
+
+def write_request(submission: Submission) -> str:
+    model = submission.model
+    return to_json(
+        {
+            "format": FORMAT_VERSION,
+            "name": model.name,
+            "size": [model.columns, model.rows, model.matrix.nnz],
+            "options": values_of(submission.options),
+            "named": submission.named,
+            "integer": model.integer.any(),
+            "warnings": list(submission.warnings),
+            "parent": submission.parent,
+            "problem": submission.problem and submission.problem.kind,
+        }
+    )
+
+
+def write_summary(result: Result) -> str:
+    return to_json(_summary_values(result))
+
+
+def read_job(record: Record) -> Job:
+    request = json.loads(record["request"])
+    check_version(request["format"])
+    summary = json.loads(record["summary"]) if "summary" in record else None
+    return Job(
+        id=record["id"],
+        owner=record["owner"],
+        name=request["name"],
+        state=State(record["state"]),
+        attempts=int(record["attempts"]),
+        created_at=_moment(record["created"]),
+        started_at=_moment(record["started"]) if "started" in record else None,
+        finished_at=_moment(record["finished"]) if "finished" in record else None,
+        expires_at=_moment(record["expires"]) if "expires" in record else None,
+        size=Size(*request["size"]),
+        options=_read_options(request["options"]),
+        named=request["named"],
+        integer=request["integer"],
+        warnings=(*request["warnings"], *(summary["warnings"] if summary else ())),
+        parent=request["parent"],
+        problem=request["problem"],
+        progress=Progress(**json.loads(record["progress"])) if "progress" in record else None,
+        error=record.get("error"),
+        summary=Summary(**_read_summary(summary)) if summary else None,
+    )
+
+
+def write_model(submission: Submission) -> bytes:
+    """The names are kept apart, so that showing a result does not load the matrix."""
+    model, problem = submission.model, submission.problem
+    return pack(
+        {name: getattr(model, name) for name in MODEL_FIELDS}
+        | {name: getattr(model.matrix, name) for name in ("data", "indices", "indptr")}
+        | {
+            "fractions": [(*at, _write_fraction(value)) for at, value in model.fractions.items()],
+            "start": submission.start,
+            "problem": problem and problem.kind,
+        }
+        | _nest("problem", problem.spec if problem else {})
+    )
+
+
+def read_model(data: bytearray, names: bytearray) -> tuple[Model, Basis | None, Problem | None]:
+    values = unpack(data)
+    variable_names, constraint_names = read_names(names)
+    model = Model(
+        **{name: values[name] for name in MODEL_FIELDS},
+        matrix=sparse.csc_array(
+            (values["data"], values["indices"], values["indptr"]),
+            shape=(len(values["row_lower"]), len(values["cost"])),
+        ),
+        variable_names=variable_names,
+        constraint_names=constraint_names,
+        fractions={Place(*at): _read_fraction(text) for *at, text in values["fractions"]},
+    )
+    kind = values["problem"]
+    return model, values["start"], Problem(kind, _unnest("problem", values)) if kind else None
+
+
+def write_names(model: Model) -> bytes:
+    def write(names: Sequence[str]) -> object:
+        return values_of(names) if isinstance(names, NumberedNames) else list(names)
+
+    return pack(
+        {"variables": write(model.variable_names), "constraints": write(model.constraint_names)}
+    )
+
+
+def read_names(data: bytearray) -> tuple[Sequence[str], Sequence[str]]:
+    def read(names: Any) -> Sequence[str]:
+        return NumberedNames(**names) if isinstance(names, dict) else tuple(names)
+
+    values = unpack(data)
+    return read(values["variables"]), read(values["constraints"])
+
+
+def write_result(result: Result, explanation: Mapping[str, Any] | None) -> bytes:
+    return pack(
+        _summary_values(result)
+        | {
+            "x": result.x,
+            "basis": result.basis,
+            "exact": result.exact and _write_exact(result.exact),
+            "explanation": explanation,
+        }
+        | _nest("certificate", values_of(result.certificate) if result.certificate else {})
+    )
+
+
+def read_outcome(data: bytearray, names: bytearray) -> Outcome:
+    values = unpack(data)
+    proof = _unnest("certificate", values)
+    if proof:
+        proof["kind"] = Kind(proof["kind"])
+    result = Result(
+        **_read_summary(values),
+        x=values["x"],
+        certificate=Certificate(**proof) if proof else None,
+        basis=values["basis"],
+        exact=values["exact"] and _read_exact(values["exact"]),
+        warnings=tuple(values["warnings"]),
+    )
+    return Outcome(result, *read_names(names), values["explanation"])
+
+
+def values_of(instance: Any) -> dict[str, Any]:
+    """Like `dataclasses.asdict`, without the deep copy."""
+    return {entry.name: getattr(instance, entry.name) for entry in fields(instance)}
+
+
+def _summary_values(result: Result) -> dict[str, Any]:
+    names = ("status", "objective", "bound", "gap", "warnings")
+    return {name: getattr(result, name) for name in names} | {"stats": values_of(result.stats)}
+
+
+def _read_summary(values: Mapping[str, Any]) -> dict[str, Any]:
+    stats = values["stats"]
+    return {name: values[name] for name in ("objective", "bound", "gap")} | {
+        "status": Status(values["status"]),
+        "stats": Stats(**stats | {"method": Method(stats["method"])}),
+    }
+
+
+def _read_options(values: Mapping[str, Any]) -> Options:
+    options = Options(**values)
+    return replace(options, method=Method(options.method), pivot_rule=PivotRule(options.pivot_rule))
+
+
+def _write_exact(exact: Exact) -> dict[str, Any]:
+    values: dict[str, Any] = {
+        name: [_write_fraction(entry) for entry in vector]
+        for name in EXACT_VECTORS
+        if (vector := getattr(exact, name)) is not None
+    }
+    values["objective"] = None if exact.objective is None else _write_fraction(exact.objective)
+    return values
+
+
+def _read_exact(values: Mapping[str, Any]) -> Exact:
+    vectors = {
+        name: [_read_fraction(text) for text in values[name]]
+        for name in EXACT_VECTORS
+        if name in values
+    }
+    return Exact(values["objective"] and _read_fraction(values["objective"]), **vectors)
+
+
+def _write_fraction(value: Fraction) -> str:
+    # Python limits the length of a decimal integer, but not of a hexadecimal one.
+    return f"{value.numerator:x}/{value.denominator:x}"
+
+
+def _read_fraction(text: str) -> Fraction:
+    numerator, denominator = text.split("/")
+    return Fraction(int(numerator, 16), int(denominator, 16))
+
+
+def _moment(milliseconds: str) -> datetime:
+    return datetime.fromtimestamp(int(milliseconds) / 1000, UTC)
+
+
+def _nest(group: str, values: Mapping[str, Any]) -> dict[str, Any]:
+    return {f"{group}.{name}": value for name, value in values.items()}
+
+
+def _unnest(group: str, values: Mapping[str, Any]) -> dict[str, Any]:
+    prefix = f"{group}."
+    return {name.removeprefix(prefix): values[name] for name in values if name.startswith(prefix)}

@@ -1,0 +1,211 @@
+"""The store as the API uses it."""
+
+import hashlib
+import json
+import re
+import secrets
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any, TypeVar
+
+from settings import Settings
+from solver.model import Model
+from store import codec
+from store.codec import Record
+from store.connection import CHUNK_BYTES, Connection, as_record
+from store.errors import FullError, IdempotencyError, QuotaError, UnavailableError, UnknownJobError
+from store.metrics import Metrics, read_metrics
+from store.notices import Notices
+from store.records import (
+    Answer,
+    Idempotency,
+    Job,
+    Outcome,
+    Page,
+    Question,
+    Refusal,
+    State,
+    Submission,
+)
+
+T = TypeVar("T")
+
+JOB_ID = re.compile(r"[0-9a-f]{32}")
+LOOK_AGAIN_SECONDS = 2.0
+SMALL_MODEL_ENTRIES = 25_000
+"""A model with more rows, columns and nonzeros than this is taken to need a long solve."""
+
+
+def owner_of(api_key: str | None) -> str:
+    """Whose jobs these are. The key itself is never stored."""
+    return "public" if api_key is None else _digest(api_key)
+
+
+class Store:
+    """Safe to share between threads or greenlets. It connects when first used.
+
+    `offload` runs the packing and unpacking of large data, for a caller that must not stall.
+    """
+
+    def __init__(
+        self, settings: Settings, offload: Callable[[Callable[[], Any]], Any] | None = None
+    ) -> None:
+        self._connection = Connection(settings)
+        self._notices = Notices(self._connection.client)
+        self._offload = offload
+        self._quota = settings.max_queued_jobs
+
+    def submit(
+        self,
+        submission: Submission,
+        owner: str,
+        *,
+        idempotency: Idempotency | None = None,
+        wait: float = 0.0,
+    ) -> Job:
+        """Store a job and wake a worker, in one atomic step."""
+        job_id = secrets.token_hex(16)
+        with self._notices.watch(job_id) as ended:
+            record = self._create(job_id, submission, owner, idempotency)
+            if record["id"] == job_id:
+                return codec.read_job(self._await_end(record, ended, wait))
+        return self.get(record["id"], owner, wait=wait)
+
+    def get(self, job_id: str, owner: str, *, wait: float = 0.0) -> Job:
+        with self._notices.watch(_checked(job_id)) as ended:
+            return codec.read_job(self._await_end(self._record("get", job_id, owner), ended, wait))
+
+    def follow(self, job_id: str, owner: str) -> Iterator[Job]:
+        """The job now, after each change, and now and then unchanged, until it has ended."""
+        with self._notices.watch(_checked(job_id), every_change=True) as changed:
+            while True:
+                job = codec.read_job(self._record("get", job_id, owner))
+                yield job
+                if job.state.ended:
+                    return
+                changed.wait(LOOK_AGAIN_SECONDS)
+                changed.clear()
+
+    def page(
+        self, owner: str, *, state: State | None = None, limit: int = 50, cursor: int | None = None
+    ) -> Page:
+        """Newest first."""
+        before = "+inf" if cursor is None else f"({min(max(cursor, 0), 2**63)}"
+        replies = self._connection.run("page", owner, state or "all", before, limit + 1)
+        records = [as_record(reply) for reply in replies]
+        following = int(records[limit - 1]["position"]) if len(records) > limit else None
+        return Page([codec.read_job(record) for record in records[:limit]], following)
+
+    def cancel(self, job_id: str, owner: str) -> Job:
+        """A job that has ended stays as it is."""
+        return codec.read_job(self._record("cancel", _checked(job_id), owner))
+
+    def delete(self, job_id: str, owner: str) -> None:
+        if not self._connection.run("delete", _checked(job_id), owner):
+            raise UnknownJobError
+
+    def outcome(self, job: Job) -> Outcome:
+        """For a job that is done."""
+        return self._load(job.id, codec.read_outcome, "result", "names")
+
+    def model(self, job: Job) -> Model:
+        return self._load(job.id, codec.read_model, "model", "names")[0]
+
+    def names(self, job: Job) -> tuple[Sequence[str], Sequence[str]]:
+        """Of the variables, and of the constraints."""
+        return self._load(job.id, codec.read_names, "names")
+
+    def ask(self, job: Job, question: Question, *, wait: float = 0.0) -> Answer:
+        """Have a worker answer a question about a job that is done, unless one already has."""
+        text = json.dumps([question.kind, dict(question.parameters)], sort_keys=True)
+        task_id = f"{job.id}.{_digest(text)}"
+        with self._notices.watch(task_id) as ended:
+            try:
+                record = self._record("get", task_id, job.owner)
+            except UnknownJobError:
+                record = self._record("ask", task_id, job.owner, job.id, text, even_if_full=False)
+            record = self._await_end(record, ended, wait)
+        state = State(record["state"])
+        if state is not State.DONE:
+            return Answer(state, error=record.get("error"))
+        if "summary" in record:
+            return Answer(state, refusal=Refusal(**json.loads(record["summary"])))
+        return Answer(state, body=self._load(task_id, bytes, "result"))
+
+    def health(self) -> int:
+        """The number of live workers. Raises `UnavailableError` if Redis does not answer."""
+        return self.metrics().workers
+
+    def metrics(self) -> Metrics:
+        return read_metrics(self._connection)
+
+    def _create(
+        self, job_id: str, submission: Submission, owner: str, idempotency: Idempotency | None
+    ) -> Record:
+        model = submission.model
+        large = model.rows + model.columns + model.matrix.nnz > SMALL_MODEL_ENTRIES
+        numbers, names = self._compute(
+            lambda: (codec.write_model(submission), codec.write_names(model)), large=large
+        )
+        key = _digest(f"{owner} {idempotency.key}") if idempotency else ""
+        fingerprint = _digest(idempotency.fingerprint) if idempotency else ""
+        request = codec.write_request(submission)
+        stage = partial(self._connection.staged, even_if_full=False)
+        identity = (job_id, owner, key, fingerprint)
+        try:
+            with stage(numbers) as staged_numbers, stage(names) as staged_names:
+                contents = (request, int(large), *staged_numbers, *staged_names)
+                return self._record("submit", *identity, *contents, even_if_full=False)
+        except FullError:
+            # A job that was accepted earlier needs no room.
+            if self._connection.run("repeated", *identity) is None:
+                raise
+            return self._record("repeated", *identity)
+
+    def _record(
+        self, script: str, *arguments: str | bytes | int, even_if_full: bool = True
+    ) -> Record:
+        match self._connection.run(script, *arguments, even_if_full=even_if_full):
+            case b"unknown":
+                raise UnknownJobError
+            case b"key reused":
+                raise IdempotencyError
+            case b"over quota":
+                raise QuotaError(self._quota)
+            case reply:
+                return as_record(reply)
+
+    def _await_end(self, record: Record, ended: threading.Event, seconds: float) -> Record:
+        """`ended` must have been watched since before `record` was read."""
+        deadline = time.monotonic() + seconds
+        while not State(record["state"]).ended and (left := deadline - time.monotonic()) > 0:
+            ended.wait(min(left, LOOK_AGAIN_SECONDS))
+            ended.clear()
+            try:
+                record = self._record("get", record["id"], record["owner"])
+            except UnavailableError:
+                # The task is stored, so its caller must learn of it, and not be told to retry.
+                continue
+        return record
+
+    def _load(self, task_id: str, read: Callable[..., T], *parts: str) -> T:
+        contents = self._connection.read(task_id, *parts)
+        if contents is None:
+            raise UnknownJobError
+        return self._compute(partial(read, *contents), large=sum(map(len, contents)) > CHUNK_BYTES)
+
+    def _compute(self, work: Callable[[], T], *, large: bool) -> T:
+        value: T = self._offload(work) if large and self._offload else work()
+        return value
+
+
+def _checked(job_id: str) -> str:
+    if not JOB_ID.fullmatch(job_id):
+        raise UnknownJobError
+    return job_id
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:32]

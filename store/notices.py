@@ -1,0 +1,73 @@
+"""Waking those who wait for a task. One subscription serves a whole process.
+
+A notice can be lost with its connection, so it only ever prompts a new look at the record.
+"""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import redis
+
+from store.scripts import PREFIX
+
+CHANNEL = f"{PREFIX}notices"
+PING_SECONDS = 5.0
+RECONNECT_SECONDS = 0.25
+
+
+class Notices:
+    def __init__(self, client: redis.Redis) -> None:
+        self._client = client
+        self._watchers: dict[str, dict[threading.Event, bool]] = {}
+        self._lock = threading.Lock()
+        self._listening = False
+
+    @contextmanager
+    def watch(self, task_id: str, *, every_change: bool = False) -> Iterator[threading.Event]:
+        """An event that is set when the task ends, or else whenever it changes."""
+        event = threading.Event()
+        with self._lock:
+            self._watchers.setdefault(task_id, {})[event] = every_change
+            first, self._listening = not self._listening, True
+        if first:
+            threading.Thread(target=self._listen, name="notices", daemon=True).start()
+        try:
+            yield event
+        finally:
+            with self._lock:
+                del self._watchers[task_id][event]
+                if not self._watchers[task_id]:
+                    del self._watchers[task_id]
+
+    def _listen(self) -> None:
+        client: Any = self._client
+        while True:
+            with suppress(redis.RedisError, OSError), client.pubsub() as subscription:
+                subscription.subscribe(CHANNEL)
+                self._relay(subscription)
+            time.sleep(RECONNECT_SECONDS)
+
+    def _relay(self, subscription: Any) -> None:
+        """Returns when the server has gone silent."""
+        pinged = False
+        while (message := subscription.get_message(timeout=PING_SECONDS)) or not pinged:
+            pinged = message is None
+            if pinged:
+                subscription.ping()
+            elif message["type"] == "message":
+                news, task_id = message["data"].decode().split(" ", 1)
+                self._wake(task_id, ended=news == "ended")
+            elif message["type"] == "subscribe":
+                # Anything may have happened while nobody listened.
+                for task_id in list(self._watchers):
+                    self._wake(task_id, ended=True)
+
+    def _wake(self, task_id: str, *, ended: bool) -> None:
+        with self._lock:
+            watchers = list(self._watchers.get(task_id, {}).items())
+        for event, every_change in watchers:
+            if ended or every_change:
+                event.set()

@@ -1,0 +1,67 @@
+"""The container of all stored data: a JSON header, then arrays as raw little-endian bytes.
+
+    "FRKS" | format version, u32 | header length, u64 | header | array | array | …
+
+The header and each array are padded to a multiple of eight bytes.
+"""
+
+import json
+import math
+import struct
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from store.errors import FormatVersionError
+
+FORMAT_VERSION = 1
+MAGIC = b"FRKS"
+PREAMBLE = struct.Struct("<4sIQ")
+ALIGNMENT = 8
+
+
+def pack(values: Mapping[str, Any]) -> bytes:
+    """Each value is a NumPy array of numbers, or else a JSON value."""
+    arrays = {
+        name: np.asarray(value, dtype=value.dtype.newbyteorder("<"), order="C")
+        for name, value in values.items()
+        if isinstance(value, np.ndarray)
+    }
+    plain = {name: value for name, value in values.items() if name not in arrays}
+    layout = [(name, array.dtype.str, array.shape) for name, array in arrays.items()]
+    header = to_json([plain, layout]).encode()
+    pieces: list[Any] = [PREAMBLE.pack(MAGIC, FORMAT_VERSION, len(header))]
+    for piece in (memoryview(header), *(array.data for array in arrays.values())):
+        pieces += piece, bytes(-piece.nbytes % ALIGNMENT)
+    return b"".join(pieces)
+
+
+def unpack(data: bytearray) -> dict[str, Any]:
+    """The arrays are views of `data`."""
+    _, version, length = PREAMBLE.unpack_from(data)
+    check_version(version)
+    offset = PREAMBLE.size + length
+    plain, layout = json.loads(data[PREAMBLE.size : offset])
+    values = dict(plain)
+    for name, dtype, shape in layout:
+        offset += -offset % ALIGNMENT
+        array = np.frombuffer(data, dtype, math.prod(shape), offset).reshape(shape)
+        values[name] = array.astype(array.dtype.newbyteorder("="), copy=False)
+        offset += array.nbytes
+    return values
+
+
+def check_version(version: int) -> None:
+    if version > FORMAT_VERSION:
+        raise FormatVersionError(version)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    raise TypeError(f"a {type(value).__name__} cannot be stored")
+
+
+# Unlike orjson, the standard encoder keeps infinities, huge integers and lone surrogates.
+to_json = json.JSONEncoder(separators=(",", ":"), default=_plain).encode

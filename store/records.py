@@ -1,0 +1,131 @@
+"""What goes into the store, and what comes out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from solver.model import Model
+from solver.monitor import Progress
+from solver.options import Options
+from solver.result import Basis, Result, Stats, Status
+
+
+class State(StrEnum):
+    QUEUED = "queued"
+    RUNNING = "running"
+    DONE = "done"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+
+    @property
+    def ended(self) -> bool:
+        return self not in (State.QUEUED, State.RUNNING)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Problem:
+    """What a model was made from. The values of `spec` are JSON values or NumPy arrays."""
+
+    kind: str
+    spec: Mapping[str, Any]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Submission:
+    model: Model
+    options: Options = field(default_factory=Options)
+    named: bool = True
+    """Whether vectors are shown by name, not as arrays."""
+    warnings: Sequence[str] = ()
+    parent: str | None = None
+    start: Basis | None = None
+    problem: Problem | None = None
+
+
+class Idempotency(NamedTuple):
+    key: str
+    fingerprint: str
+    """Equal for two requests just when they ask for the same job."""
+
+
+@dataclass(frozen=True, slots=True)
+class Size:
+    variables: int
+    constraints: int
+    nonzeros: int
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """A result without its vectors."""
+
+    status: Status
+    objective: float | None
+    stats: Stats
+    bound: float | None
+    gap: float | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Job:
+    id: str
+    owner: str
+    name: str | None
+    state: State
+    attempts: int
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    expires_at: datetime | None
+    size: Size
+    options: Options
+    named: bool
+    integer: bool
+    warnings: tuple[str, ...]
+    parent: str | None
+    problem: str | None
+    progress: Progress | None
+    error: str | None
+    summary: Summary | None
+
+
+class Page(NamedTuple):
+    jobs: list[Job]
+    next: int | None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Outcome:
+    """All that it takes to show a result."""
+
+    result: Result
+    variable_names: Sequence[str]
+    constraint_names: Sequence[str]
+    explanation: dict[str, Any] | None
+    """What the result gains in the terms of the job's problem."""
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """Questions of one kind with equal parameters, which are JSON values, share one answer."""
+
+    kind: str
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Refusal:
+    reason: str
+    code: str
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """A question that is done has a body or a refusal; one that failed has an error."""
+
+    state: State
+    body: bytes | None = None
+    refusal: Refusal | None = None
+    error: str | None = None

@@ -1,0 +1,91 @@
+-- What the API does. A string in place of a record is a refusal.
+
+-- An expired job is gone at once, whether or not a reaper has come by.
+local function find(id, owner)
+  local task = load(id)
+  if not task or task.owner ~= owner then return nil end
+  if task.expires and tonumber(task.expires) <= NOW then return remove_job(task) end
+  return task
+end
+
+-- The record that an earlier request has made, if any.
+function script.repeated(id, owner, key, fingerprint)
+  if call('EXISTS', record_key(id)) == 1 then return record(id) end
+  local earlier = key ~= '' and call('GET', idempotency_key(key))
+  if not (earlier and find(earlier, owner)) then return nil end
+  if call('HGET', record_key(earlier), 'fingerprint') ~= fingerprint then return 'key reused' end
+  return record(earlier)
+end
+
+function script.submit(id, owner, key, fingerprint, request, long,
+                       model_upload, model_ahead, model_end, names_upload, names_ahead, names_end)
+  local earlier = script.repeated(id, owner, key, fingerprint)
+  if earlier then return earlier end
+  if over_quota(owner, 'job') then return 'over quota' end
+  if not (arrived(model_upload, model_ahead) and arrived(names_upload, names_ahead)) then
+    return INCOMPLETE
+  end
+  adopt(part_key(id, 'model'), model_upload, model_end)
+  adopt(part_key(id, 'names'), names_upload, names_end)
+  create(id, 'job', owner, 'request', request, 'long', long)
+  call('ZADD', index_key(owner, 'job', 'all'), STAMP, id)
+  if key ~= '' then
+    call('SET', idempotency_key(key), id)
+    call('HSET', record_key(id), 'idempotency', key, 'fingerprint', fingerprint)
+  end
+  count('submitted')
+  return record(id)
+end
+
+function script.get(id, owner)
+  return find(id, owner) and record(id) or 'unknown'
+end
+
+function script.ask(id, owner, job_id, question)
+  local job = find(job_id, owner)
+  if not job or job.state ~= 'done' then return 'unknown' end
+  if call('EXISTS', record_key(id)) == 0 then
+    if over_quota(owner, 'question') then return 'over quota' end
+    create(id, 'question', owner, 'job', job_id, 'question', question, 'long', 0)
+    call('SADD', part_key(job_id, 'questions'), id)
+  end
+  return record(id)
+end
+
+function script.page(owner, state, before, limit)
+  local index, records = index_key(owner, 'job', state), {}
+  repeat
+    local found = call('ZREVRANGEBYSCORE', index, before, '-inf', 'WITHSCORES',
+      'LIMIT', 0, limit - #records)
+    for i = 1, #found, 2 do
+      if find(found[i], owner) then records[#records + 1] = record(found[i]) end
+      before = '(' .. found[i + 1]
+    end
+  until #found == 0 or #records == tonumber(limit)
+  return records
+end
+
+function script.cancel(id, owner)
+  local job = find(id, owner)
+  if not job then return 'unknown' end
+  if not job.expires then conclude(job, 'cancelled', 'cancelled') end
+  return record(id)
+end
+
+function script.delete(id, owner)
+  local job = find(id, owner)
+  if not job then return 0 end
+  if not job.expires then count('outcome:cancelled') end
+  remove_job(job)
+  return 1
+end
+
+function script.metrics()
+  local oldest = call('ZRANGE', QUEUED, 0, 0, 'WITHSCORES')[2]
+  local workers, slots = call('ZRANGEBYSCORE', WORKERS, NOW, '+inf'), 0
+  for _, worker in ipairs(workers) do slots = slots + call('HGET', SLOTS, worker) end
+  return {
+    call('ZCARD', QUEUED), call('ZCARD', LEASES), oldest and NOW - oldest or 0, #workers, slots,
+    call('HGETALL', COUNTERS),
+  }
+end

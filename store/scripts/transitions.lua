@@ -1,0 +1,128 @@
+-- A task's life: queued -> running -> done, failed or cancelled; or from running back to queued.
+
+local function count(name) call('HINCRBY', COUNTERS, name, 1) end
+local function notify(news, id) call('PUBLISH', NOTICES, news .. ' ' .. id) end
+
+-- A message of Celery's protocol 2, as kombu keeps it in Redis. Pushing it from here leaves no
+-- moment at which a task is stored but not sent.
+local function push_message(queue, id)
+  call('LPUSH', queue, cjson.encode({
+    body = '[["' .. id .. '"],{},{}]',
+    ['content-type'] = 'application/json',
+    ['content-encoding'] = 'utf-8',
+    headers = {task = TASK_NAME, id = STAMP .. ':' .. id},
+    properties = {
+      delivery_tag = STAMP .. ':' .. id,
+      delivery_info = {exchange = '', routing_key = queue},
+    },
+  }))
+end
+
+local function send(id)
+  call('ZADD', SENT, STAMP, id)
+  push_message(QUEUE, id)
+end
+
+local function park(task)
+  call('ZREM', SENT, task.id)
+  call('ZADD', parked_key(task.kind), task.position, task.id)
+end
+
+-- A long task needs one of its worker's slots. There is one more for a question, so that no
+-- question waits for a solve.
+local function has_slot(worker, slots, kind)
+  return call('SCARD', slots_key(worker)) < tonumber(slots) + (kind == 'question' and 1 or 0)
+end
+
+local function next_parked(worker, slots)
+  for _, kind in ipairs({'question', 'job'}) do
+    local id = call('ZRANGE', parked_key(kind), 0, 0)[1]
+    if id and has_slot(worker, slots, kind) then return id end
+  end
+end
+
+-- Wake a worker that has a slot for a parked task.
+local function offer(worker)
+  local slots = call('HGET', SLOTS, worker)
+  if slots and next_parked(worker, slots) and call('EXISTS', own_queue(worker)) == 0 then
+    push_message(own_queue(worker), '')
+  end
+end
+
+-- Take the task out of all that its present state has put it in.
+local function withdraw(task)
+  call('ZREM', index_key(task.owner, task.kind, task.state), task.id)
+  if task.state == 'queued' then
+    for _, key in ipairs({QUEUED, SENT, parked_key(task.kind)}) do call('ZREM', key, task.id) end
+  elseif task.state == 'running' then
+    call('ZREM', LEASES, task.id)
+    call('HDEL', record_key(task.id), 'progress')
+    if call('SREM', slots_key(task.worker), task.id) == 1 then offer(task.worker) end
+  end
+end
+
+local function enter(task, state, ...)
+  if task.state then withdraw(task) end
+  task.state = state
+  call('HSET', record_key(task.id), 'state', state, ...)
+  call('ZADD', index_key(task.owner, task.kind, state), task.position, task.id)
+  if state == 'queued' then call('ZADD', QUEUED, NOW, task.id) end
+end
+
+local function over_quota(owner, kind)
+  return call('ZCARD', index_key(owner, kind, 'queued')) >= QUOTA
+end
+
+local function create(id, kind, owner, ...)
+  local task = {id = id, kind = kind, owner = owner, position = STAMP}
+  enter(task, 'queued', 'id', id, 'kind', kind, 'owner', owner, 'position', STAMP,
+    'created', NOW, 'attempts', 0, ...)
+  send(id)
+end
+
+local function conclude(task, state, outcome, ...)
+  enter(task, state, 'finished', NOW, ...)
+  if task.kind == 'job' then
+    call('HSET', record_key(task.id), 'expires', NOW + RETENTION)
+    call('ZADD', EXPIRY, NOW + RETENTION, task.id)
+    count('outcome:' .. outcome)
+  end
+  notify('ended', task.id)
+end
+
+local function requeue(task, attempts)
+  enter(task, 'queued', 'attempts', attempts)
+  call('HDEL', record_key(task.id), 'started', 'token', 'worker')
+  notify('changed', task.id)
+end
+
+local function hand_back(task)
+  requeue(task, task.attempts - 1)
+  send(task.id)
+end
+
+local function retry(task, reason)
+  if tonumber(task.attempts) >= MAX_ATTEMPTS then
+    local tries = task.attempts == '1' and 'once' or task.attempts .. ' times'
+    return conclude(task, 'failed', 'failed', 'error', reason .. ' It was tried ' .. tries .. '.')
+  end
+  count('retries')
+  requeue(task, task.attempts)
+  send(task.id)
+end
+
+local function erase(task)
+  withdraw(task)
+  call('UNLINK', record_key(task.id), part_key(task.id, 'result'))
+  notify('ended', task.id)
+end
+
+local function remove_job(job)
+  for _, id in ipairs(call('SMEMBERS', part_key(job.id, 'questions'))) do erase(load(id)) end
+  local idempotency = call('HGET', record_key(job.id), 'idempotency')
+  if idempotency then call('DEL', idempotency_key(idempotency)) end
+  call('UNLINK', part_key(job.id, 'model'), part_key(job.id, 'names'), part_key(job.id, 'questions'))
+  call('ZREM', index_key(job.owner, 'job', 'all'), job.id)
+  call('ZREM', EXPIRY, job.id)
+  erase(job)
+end

@@ -1,0 +1,121 @@
+"""The store as a worker uses it."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from settings import Settings
+from solver.model import Model
+from solver.monitor import Progress
+from solver.result import Basis, Result
+from store import codec
+from store.connection import Connection, as_record
+from store.errors import UnknownJobError
+from store.metrics import bucket_of
+from store.packing import to_json
+from store.records import Job, Problem, Question, Refusal
+
+
+class Lease(NamedTuple):
+    """The right to run a task. Once the record holds another token, it allows nothing."""
+
+    task_id: str
+    token: str
+
+    @property
+    def job_id(self) -> str:
+        return self.task_id.partition(".")[0]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Claim:
+    """A task that was leased, with the first chunks of its job's data."""
+
+    lease: Lease
+    job_record: codec.Record
+    question: Question | None
+    heads: Sequence[tuple[int, bytes]]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Inputs:
+    job: Job
+    model: Model
+    start: Basis | None
+    problem: Problem | None
+    result: Result | None
+    """For a question."""
+
+
+class Tasks:
+    """Every call is safe to repeat. Those that take a lease say whether it still held."""
+
+    def __init__(self, settings: Settings, worker: str) -> None:
+        self._connection = Connection(settings)
+        self._worker = (worker, settings.workers)
+
+    def claim(self, task_id: str, token: str) -> Claim | None:
+        """An empty id asks for the task that has waited longest for a slot."""
+        reply = self._connection.run("claim", *self._worker, task_id, token)
+        if reply is None:
+            return None
+        claimed, question, job, heads = reply
+        asked = Question(*json.loads(question)) if question else None
+        return Claim(Lease(claimed.decode(), token), as_record(job), asked, heads)
+
+    def load(self, claim: Claim) -> Inputs:
+        parts = ("model", "names", "result")[: len(claim.heads)]
+        contents = self._connection.complete(claim.lease.job_id, parts, claim.heads)
+        if contents is None:
+            raise UnknownJobError
+        numbers, names, *stored = contents
+        result = codec.read_outcome(stored[0], names).result if stored else None
+        return Inputs(codec.read_job(claim.job_record), *codec.read_model(numbers, names), result)
+
+    def renew(self, lease: Lease, progress: Progress, *, long: bool) -> bool:
+        """A task that has turned out `long` takes a slot, or else goes back to wait for one."""
+        report = to_json(codec.values_of(progress))
+        return bool(self._connection.run("renew", *self._worker, *lease, report, int(long)))
+
+    def finish(
+        self, lease: Lease, result: Result, explanation: Mapping[str, Any] | None = None
+    ) -> bool:
+        seconds = float(result.stats.solve_seconds)
+        figures = (result.status.value, seconds, str(bucket_of(seconds)))
+        data = codec.write_result(result, explanation)
+        return self._finish(lease, data, codec.write_summary(result), *figures)
+
+    def answer(self, lease: Lease, answer: bytes | Refusal) -> bool:
+        if isinstance(answer, Refusal):
+            return self._finish(lease, b"", to_json(codec.values_of(answer)))
+        return self._finish(lease, answer, "")
+
+    def fail(self, lease: Lease, reason: str) -> bool:
+        return self._release(lease, "fail", reason)
+
+    def retry(self, lease: Lease, reason: str) -> bool:
+        """Queue the task again, or fail it with `reason` if this was its last attempt."""
+        return self._release(lease, "retry", reason)
+
+    def hand_back(self, lease: Lease) -> bool:
+        """Queue the task again without counting the attempt."""
+        return self._release(lease, "hand back", "")
+
+    def report_alive(self) -> None:
+        self._connection.run("report", *self._worker)
+
+    def leave(self) -> None:
+        """Hand back all that this worker holds, and strike it off the list."""
+        self._connection.run("leave", self._worker[0])
+
+    def reap(self, *, leases: bool = True) -> list[str]:
+        """Mend what faults have left and remove what has expired. Gives the tasks that lapsed."""
+        return [task_id.decode() for task_id in self._connection.run("reap", int(leases))]
+
+    def _finish(self, lease: Lease, data: bytes, summary: str, *figures: str | float) -> bool:
+        with self._connection.staged(data, even_if_full=True) as staged:
+            return bool(self._connection.run("finish", *lease, summary, *staged, *figures))
+
+    def _release(self, lease: Lease, how: str, reason: str) -> bool:
+        return bool(self._connection.run("release", *lease, how, reason))
