@@ -119,6 +119,17 @@ def relaxation(model: Model) -> Model:
     return replace(model, integer=np.zeros(model.columns, dtype=np.bool_))
 
 
+def feasibility_model(model: Model) -> Model:
+    """The relaxation's rows and bounds, with nothing to minimise."""
+    fractions = {
+        place: value
+        for place, value in model.fractions.items()
+        if place.part not in ("cost", "constant")
+    }
+    cost = np.zeros(model.columns)
+    return replace(relaxation(model), cost=cost, constant=0.0, maximise=False, fractions=fractions)
+
+
 def with_integers_fixed(model: Model, x: Vector) -> Model:
     """The LP that is left once the integer variables have their values in x."""
     whole = np.round(x)

@@ -25,7 +25,10 @@ Outcome: TypeAlias = Literal["optimal", "infeasible", "unbounded", "unfinished"]
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """One tableau, and what is done with it. Numbers are fractions written out."""
+    """One tableau, and what is done with it. Numbers are fractions written out.
+
+    `x` is the tableau's point in the model's own variables.
+    """
 
     phase: int
     columns: list[str]
@@ -33,6 +36,7 @@ class Step:
     tableau: list[list[str]]
     reduced_costs: list[str]
     objective: str
+    x: dict[str, str]
     entering: str | None
     leaving: str | None
     ratios: list[str | None] | None
@@ -224,6 +228,7 @@ class _Run:
             tableau=[[str(entry) for entry in row] for row in tableau.rows],
             reduced_costs=[str(self._sign * cost) for cost in tableau.costs[:-1]],
             objective=str(self._sign * tableau.objective),
+            x=self._original_point(),
             entering=None if entering is None else names[entering],
             leaving=None if leaving is None else names[leaving],
             ratios=None if ratios is None else [None if r is None else str(r) for r in ratios],
