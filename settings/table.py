@@ -78,6 +78,14 @@ class Settings:
                     raise SettingsError(f"{name} must be {error}{found}.") from None
         return cls(**values)
 
+    def required_redis_url(self) -> str:
+        if self.redis_url is None:
+            raise SettingsError(
+                "FARKAS_REDIS_URL is not set. Point it at the Redis that the API and the workers "
+                "share, or run `farkas up`, which brings its own."
+            )
+        return self.redis_url
+
     @property
     def secrets(self) -> tuple[str, ...]:
         """What must never reach a log."""

@@ -12,7 +12,7 @@ from redis.exceptions import NoScriptError, OutOfMemoryError, RedisError
 from redis.retry import Retry
 from redis.sentinel import Sentinel
 
-from settings import Settings, SettingsError
+from settings import Settings
 from store.errors import FullError, UnavailableError
 from store.scripts import EVEN_IF_FULL, PREFIX, UNLESS_FULL
 
@@ -47,18 +47,9 @@ class SentinelAddress(NamedTuple):
         )
 
 
-def redis_url(settings: Settings) -> str:
-    if settings.redis_url is None:
-        raise SettingsError(
-            "FARKAS_REDIS_URL is not set. Point it at the Redis that the API and the workers "
-            "share, or run `farkas up`, which brings its own."
-        )
-    return settings.redis_url
-
-
 def connect(settings: Settings) -> redis.Redis:
     """A client that repeats a command once after a broken connection, as every script allows."""
-    url = redis_url(settings)
+    url = settings.required_redis_url()
     options: dict[str, Any] = {
         "socket_timeout": REPLY_SECONDS,
         "socket_connect_timeout": CONNECT_SECONDS,

@@ -1,0 +1,53 @@
+"""Gunicorn with gevent, where a client that waits costs a greenlet and not a thread."""
+
+import signal
+from typing import Any
+
+from gunicorn.app.base import BaseApplication
+from gunicorn.glogging import Logger
+
+from cli.roles import BACKLOG
+from settings import Settings
+from worker.lifetime import end_with_parent
+
+CONNECTIONS = 4000
+GRACE_SECONDS = 3
+"""How long requests may go on after SIGTERM."""
+
+
+class SharedLogger(Logger):  # type: ignore[misc]
+    """Sends gunicorn's messages through our own handler."""
+
+    def setup(self, cfg: Any) -> None:
+        self.error_log.propagate = True
+
+
+class Server(BaseApplication):  # type: ignore[misc]
+    def __init__(self, settings: Settings, descriptor: int) -> None:
+        self._settings = settings
+        self._descriptor = descriptor
+        super().__init__()
+
+    def load_config(self) -> None:
+        options = {
+            "bind": f"fd://{self._descriptor}",
+            "backlog": BACKLOG,
+            "workers": self._settings.api_processes,
+            "worker_class": "gevent",
+            "worker_connections": CONNECTIONS,
+            "keepalive": 75,
+            "timeout": 120,
+            "graceful_timeout": GRACE_SECONDS,
+            "limit_request_line": 8190,
+            "logger_class": SharedLogger,
+            "control_socket_disable": True,
+            "post_fork": lambda _, process: end_with_parent(process.ppid, signal.SIGKILL),
+        }
+        for name, value in options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        # Imported only now, after gevent has patched the standard library.
+        from service.app import create_app
+
+        return create_app(self._settings)

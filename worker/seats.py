@@ -1,0 +1,63 @@
+"""Shared memory in which each runner shows the keeper its task."""
+
+import math
+import mmap
+import os
+import time
+
+import numpy as np
+
+from solver.monitor import Cell, Monitor
+from store.tasks import Lease
+
+LAYOUT = np.dtype(
+    [
+        ("cells", np.float64, len(Cell)),
+        ("deadline", np.float64),
+        ("cpu_at_start", np.float64),
+        ("pid", np.int64),
+        ("lease", "S128"),
+    ]
+)
+
+
+class Seat:
+    """Make it before the fork. Its runner writes it; the keeper only stops it, or clears it."""
+
+    def __init__(self) -> None:
+        self._fields = np.frombuffer(mmap.mmap(-1, LAYOUT.itemsize), LAYOUT)
+        self.monitor = Monitor()
+        self._fresh_cells = self.monitor.cells
+        self.monitor.cells = self._fields["cells"][0]
+
+    def take(self, lease: Lease) -> None:
+        self.monitor.cells[:] = self._fresh_cells
+        self.allow(math.inf)
+        self._fields["cpu_at_start"] = time.process_time()
+        self._fields["pid"] = os.getpid()
+        self._fields["lease"] = f"{lease.task_id} {lease.token}"
+
+    def vacate(self) -> None:
+        self._fields["lease"] = b""
+
+    def allow(self, seconds: float) -> None:
+        """Have the keeper kill the runner if it is still at work after this long."""
+        self._fields["deadline"] = time.monotonic() + seconds
+
+    @property
+    def lease(self) -> Lease | None:
+        """A reading torn by a write gives a lease that the store does not know, which is safe."""
+        task_id, _, token = self._fields["lease"][0].decode().partition(" ")
+        return Lease(task_id, token) if token else None
+
+    @property
+    def pid(self) -> int:
+        return int(self._fields["pid"][0])
+
+    @property
+    def cpu_at_start(self) -> float:
+        return float(self._fields["cpu_at_start"][0])
+
+    @property
+    def overdue(self) -> bool:
+        return bool(time.monotonic() > self._fields["deadline"][0])
