@@ -28,3 +28,14 @@ def runaway(variable_names: Sequence[str], ray: Vector, maximise: bool) -> str:
         f"The objective {'rises' if maximise else 'falls'} without limit as "
         f"{' while '.join(movements)}{together}: no constraint or bound stands in the way."
     )
+
+
+def contradiction(
+    constraints: Sequence[str], bounds: Sequence[tuple[str, str]], minimal: bool
+) -> str:
+    """What a conflict means. A bound is a variable's name and a side."""
+    members = listed([*constraints, *(f"the {side} bound of {name}" for name, side in bounds)])
+    if len(constraints) + len(bounds) == 1:
+        return f"No point meets {members}, even by itself."
+    needed = " Without any one of them, the others can be met." if minimal else ""
+    return f"No point meets {members} together.{needed}"

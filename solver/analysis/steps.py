@@ -23,7 +23,7 @@ MOST_CHARACTERS = 10_000_000
 Outcome: TypeAlias = Literal["optimal", "infeasible", "unbounded", "unfinished"]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Step:
     """One tableau, and what is done with it. Numbers are fractions written out.
 
@@ -43,7 +43,7 @@ class Step:
     note: str
 
 
-@dataclass(slots=True)
+@dataclass
 class Steps:
     pivot_rule: str
     sense: str
