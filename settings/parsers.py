@@ -3,7 +3,6 @@
 import ipaddress
 import re
 from collections.abc import Callable, Mapping
-from urllib.parse import urlsplit
 
 BYTE_UNITS = {"": 1, "b": 1, "kb": 10**3, "mb": 10**6, "gb": 10**9}
 BYTE_UNITS |= {"kib": 2**10, "mib": 2**20, "gib": 2**30}
@@ -92,18 +91,16 @@ def _items(text: str) -> tuple[str, ...]:
 
 
 def redis_url(text: str) -> str:
-    login, server = r"(?:[^/?#]*@)?", r"(?:[\w.-]+|\[[0-9a-fA-F:.]+\])(?::[0-9]{1,5})?"
+    login, server = r"(?:[^/?#\[\]]*@)?", r"(?:[\w.-]+|\[[0-9a-fA-F:.]+\])(?::[0-9]{1,5})?"
     forms = (
         rf"rediss?://{login}{server}(?:/[0-9]*)?(?:\?[^#]*)?",
         rf"unix://{login}/[^?#]+(?:\?db=[0-9]+)?",
         rf"sentinel://{login}{server}(?:,{server})*/[\w.-]+(?:/[0-9]+)?",
     )
-    try:
-        if any(re.fullmatch(form, text) for form in forms):
-            _ = urlsplit(text.split(",")[0] if text.startswith("sentinel") else text).port
-            return text
-    except ValueError:
-        pass
+    location = text.partition("?")[0].rpartition("@")[2]
+    ports = re.findall(r":([0-9]+)(?=[,/]|$)", location)
+    if any(re.fullmatch(form, text) for form in forms) and all(int(port) < 2**16 for port in ports):
+        return text
     raise ValueError(
         "redis://[:password@]host[:port][/db], the same with rediss://, unix:///path or "
         "sentinel://[:password@]host:port,host:port/name[/db], with the password percent-encoded"

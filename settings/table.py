@@ -1,11 +1,12 @@
 """Every setting, with its default and its parser. docs/operation.md says what each one means."""
 
 import os
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, Self
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
 from settings import parsers
 
@@ -89,8 +90,9 @@ class Settings:
     @property
     def secrets(self) -> tuple[str, ...]:
         """What must never reach a log."""
-        password = urlsplit(self.redis_url or "").password or ""
-        secrets = (*self.api_keys, password, unquote(password), self.sentinel_password)
+        url = self.redis_url or ""
+        passwords = re.findall(r"://[^:/]*:([^/]*)@", url) + re.findall(r"password=([^&]*)", url)
+        secrets = (*self.api_keys, *passwords, *map(unquote, passwords), self.sentinel_password)
         return tuple(secret for secret in secrets if secret)
 
 
