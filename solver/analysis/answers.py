@@ -1,0 +1,109 @@
+"""Each answer as the JSON value that the API gives. An open end is None."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from solver.analysis.conflict import Conflict
+from solver.analysis.curve import Curve
+from solver.analysis.report import Sensitivity
+from solver.analysis.sentences import contradiction
+from solver.analysis.table import Answer
+from solver.editing import pick
+from solver.model import Model, Vector
+
+
+def sensitivity_answer(model: Model, report: Sensitivity) -> Answer:
+    rows, columns = report.constraints, report.variables
+    constraints = {
+        "name": model.constraint_names,
+        "activity": _numbers(rows.activity),
+        "rhs": _numbers(rows.rhs),
+        "slack": _numbers(rows.slack),
+        "binding": rows.binding.tolist(),
+        "basic": rows.basic.tolist(),
+        "shadow_price": _numbers(rows.shadow_price),
+        "rhs_range": _numbers(np.column_stack([rows.rhs_low, rows.rhs_high])),
+    }
+    variables = {
+        "name": model.variable_names,
+        "value": _numbers(columns.value),
+        "cost": _numbers(columns.cost),
+        "reduced_cost": _numbers(columns.reduced_cost),
+        "basic": columns.basic.tolist(),
+        "cost_range": _numbers(np.column_stack([columns.cost_low, columns.cost_high])),
+    }
+    return {
+        "objective": float(report.objective),
+        "degenerate": bool(report.degenerate),
+        "integers_fixed": bool(report.integers_fixed),
+        "constraints": _entries(constraints),
+        "variables": _entries(variables),
+    }
+
+
+def curve_answer(curve: Curve) -> Answer:
+    pieces = [
+        {
+            "from": _number(piece.start),
+            "to": _number(piece.end),
+            "slope": piece.slope,
+            "intercept": piece.intercept,
+        }
+        for piece in curve.pieces
+    ]
+    return {"current": curve.current, "pieces": pieces, "below": curve.below, "above": curve.above}
+
+
+def conflict_answer(model: Model, conflict: Conflict, repair: Vector | None, named: bool) -> Answer:
+    constraints = pick(model.constraint_names, conflict.rows)
+    sides = [(j, "lower") for j in conflict.lower_bounds.tolist()]
+    sides += [(j, "upper") for j in conflict.upper_bounds.tolist()]
+    bounds = [(model.variable_names[j], side) for j, side in sorted(sides)]
+    return {
+        "constraints": constraints,
+        "bounds": [{"variable": name, "side": side} for name, side in bounds],
+        "minimal": conflict.minimal,
+        "explanation": contradiction(constraints, bounds, conflict.minimal),
+        "certificate": _certificate(model, conflict, named),
+        "repair": None if repair is None else _repair(model, repair),
+    }
+
+
+def vector(values: Vector, names: Sequence[str], named: bool) -> dict[str, float] | list[float]:
+    numbers = _numbers(values)
+    return dict(zip(names, numbers, strict=True)) if named else numbers
+
+
+def _certificate(model: Model, conflict: Conflict, named: bool) -> Answer:
+    proof = conflict.certificate
+    shown: Answer = {"kind": proof.kind.value}
+    if proof.y is not None:
+        shown["y"] = vector(proof.y, model.constraint_names, named)
+    if proof.variable is not None:
+        shown["variable"] = model.variable_names[proof.variable]
+    if proof.constraint is not None:
+        shown["constraint"] = model.constraint_names[proof.constraint]
+    return shown | {"verified": bool(proof.verified), "residual": _number(proof.residual)}
+
+
+def _repair(model: Model, amounts: Vector) -> Answer:
+    rows = np.flatnonzero(amounts)
+    changes = vector(amounts[rows], pick(model.constraint_names, rows), named=True)
+    return {"total": float(abs(amounts).sum()), "changes": changes}
+
+
+def _number(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _numbers(values: Vector) -> list[Any]:
+    boxed = (values + 0.0).astype(object)  # Adding zero turns -0.0 into 0.0.
+    boxed[~np.isfinite(values)] = None
+    return list(boxed.tolist())
+
+
+def _entries(columns: dict[str, Any]) -> list[Answer]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

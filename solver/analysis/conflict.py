@@ -1,0 +1,108 @@
+"""An irreducible infeasible set of rows and bounds.
+
+The supports of the extreme Farkas vectors are exactly the irreducible sets (Gleeson and Ryan,
+1990): their members are linearly independent once any one goes. So one LP is enough. It keeps
+the rows that the result's Farkas vector uses, and minimises the amount t by which they must all
+be loosened; the dual of its optimal basis is an extreme Farkas vector, and the one that is
+violated most.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver import certificate
+from solver.analysis.local import solve_within
+from solver.analysis.units import natural_units
+from solver.analysis.vertex import ROUNDING, Vertex
+from solver.editing import Selection, add_columns, feasibility_model, overwrite, take_rows
+from solver.exact.finish import finish_exactly
+from solver.model import Model, Vector
+from solver.monitor import Budget
+from solver.result import Certificate, Kind, Result, Status
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Conflict:
+    rows: Selection
+    lower_bounds: Selection
+    upper_bounds: Selection
+    certificate: Certificate
+    minimal: bool
+    """False if time ran out or the numbers were too close to call: a member may be needless."""
+
+
+def find_conflict(model: Model, proof: Certificate, budget: Budget) -> Conflict:
+    """From a certificate of kind `farkas` or `crossed_bounds`."""
+    if proof.y is None:
+        variable = np.array([] if proof.variable is None else [proof.variable], dtype=np.int64)
+        row = np.array([] if proof.constraint is None else [proof.constraint], dtype=np.int64)
+        return Conflict(row, variable, variable, proof, minimal=True)
+    model = feasibility_model(model)
+    return _extreme_conflict(model, proof.y, budget) or _support(model, proof, proof.y)
+
+
+def subsystem(model: Model, conflict: Conflict) -> Model:
+    """The conflict's rows and bounds and nothing else."""
+    columns = np.arange(model.columns)
+    part = feasibility_model(take_rows(model, conflict.rows))
+    part = overwrite(part, "lower", ~np.isin(columns, conflict.lower_bounds), -np.inf)
+    return overwrite(part, "upper", ~np.isin(columns, conflict.upper_bounds), np.inf)
+
+
+def _support(model: Model, proof: Certificate, y: Vector) -> Conflict:
+    weights = model.matrix.T @ y
+    weights[abs(weights) <= ROUNDING * (abs(model.matrix).T @ abs(y))] = 0.0
+    return _members(model, proof, weights, minimal=False)
+
+
+def _members(model: Model, proof: Certificate, weights: Vector, *, minimal: bool) -> Conflict:
+    """`weights` are the variables' coefficients in the weighted sum of the rows."""
+    assert proof.y is not None
+    return Conflict(
+        rows=np.flatnonzero(proof.y),
+        lower_bounds=np.flatnonzero((weights > 0) & np.isfinite(model.lower)),
+        upper_bounds=np.flatnonzero((weights < 0) & np.isfinite(model.upper)),
+        certificate=proof,
+        minimal=minimal,
+    )
+
+
+def _extreme_conflict(model: Model, y: Vector, budget: Budget) -> Conflict | None:
+    rows = np.flatnonzero(y)
+    loosened = _loosened(take_rows(model, rows), y[rows])
+    least = solve_within(loosened, budget)
+    if least.status is Status.OPTIMAL and least.basis is not None:
+        duals = Vertex(loosened, least.basis).reduced_costs(loosened.cost).cleaned()
+        conflict = _from_duals(model, rows, duals[: model.columns], duals[loosened.columns :])
+        if conflict.certificate.verified:
+            return conflict
+    # Infeasible by less than floats resolve, or with weights too unlike in size for them.
+    exact = finish_exactly(loosened, Result(Status.UNPROVEN, basis=least.basis), budget)
+    if not (exact.exact and exact.exact.objective and exact.certificate):
+        return None
+    weights, duals = exact.certificate.reduced_costs, exact.certificate.y
+    assert weights is not None
+    assert duals is not None
+    conflict = _from_duals(model, rows, weights[: model.columns], duals)
+    return replace(conflict, certificate=replace(conflict.certificate, verified=True, residual=0.0))
+
+
+def _loosened(model: Model, y: Vector) -> Model:
+    """Minimise t, by which each row gives way on the side that y uses; its other side goes."""
+    model = overwrite(overwrite(model, "row_lower", y > 0, -np.inf), "row_upper", y < 0, np.inf)
+    give = -np.sign(y) * natural_units(model)[model.columns :]
+    return add_columns(model, give[:, np.newaxis], ["t"], cost=1.0)
+
+
+def _from_duals(model: Model, rows: Selection, weights: Vector, duals: Vector) -> Conflict:
+    """The conflict that the duals of the loosened rows name, checked on its members alone."""
+    y = np.zeros(model.rows)
+    y[rows] -= duals / (abs(duals).max() or 1.0)
+    conflict = _members(model, Certificate(Kind.FARKAS, y=y), weights, minimal=True)
+    residual = max(
+        certificate.infeasibility(subsystem(model, conflict), y[conflict.rows]),
+        certificate.infeasibility(model, y),
+    )
+    proof = Certificate(Kind.FARKAS, residual <= certificate.TOLERANCE, residual, y)
+    return replace(conflict, certificate=proof)

@@ -1,0 +1,233 @@
+"""The questions that a result can be asked. The service and the command line share the answers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from solver.analysis import answers
+from solver.analysis.conflict import find_conflict
+from solver.analysis.curve import cost_curve, right_side_curve
+from solver.analysis.errors import QuestionError, UnfitError, locate
+from solver.analysis.prices import true_prices
+from solver.analysis.ranging import sensitivity
+from solver.analysis.repair import least_repair
+from solver.analysis.steps import MOST_ROWS, MOST_VARIABLES, textbook_steps
+from solver.analysis.table import Answer, narrowed
+from solver.analysis.uniqueness import find_other_optimum
+from solver.editing import relaxation, with_integers_fixed
+from solver.model import Model, Vector
+from solver.monitor import Budget
+from solver.options import PivotRule
+from solver.result import Basis, Kind, Result, Status
+
+__all__ = [
+    "QUESTIONS",
+    "ConflictQuestion",
+    "CurveQuestion",
+    "Question",
+    "QuestionError",
+    "SensitivityQuestion",
+    "StepsQuestion",
+    "answer",
+]
+
+ADVICE = {
+    Status.OPTIMAL: "Ask for `sensitivity` or a `curve` instead.",
+    Status.INFEASIBLE: "Ask for `conflict` to see why, and what would mend it.",
+    Status.UNBOUNDED: "The result's ray shows which variables run away; bound them in a `what-if`.",
+    Status.TIME_LIMIT: "A `what-if` with a higher time_limit goes on from where it stopped.",
+    Status.ITERATION_LIMIT: "A `what-if` with a higher iteration_limit goes on from there.",
+    Status.UNPROVEN: "A `what-if` with the option exact may settle it.",
+}
+INTEGERS_FIXED = (
+    "The model has integer variables. This describes the LP in which they are fixed at their "
+    "values, not what other whole numbers could do."
+)
+CUT_SHORT = "The limits were reached, or the numbers were too close to call"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Question(ABC):
+    """The fields are JSON values, and are stored with the request."""
+
+    kind: ClassVar[str]
+    needs: ClassVar[Status | None]
+
+    def check_fit(self, status: Status, rows: int, columns: int) -> None:
+        """Raise `QuestionError` if these facts alone rule out an answer."""
+        if self.needs not in (None, status):
+            raise UnfitError(
+                f"`{self.kind}` needs an {self.needs} result, and this one's status is {status}. "
+                f"{ADVICE[status]}"
+            )
+
+    @abstractmethod
+    def work_out(self, model: Model, result: Result, budget: Budget) -> Answer: ...
+
+
+def answer(model: Model, result: Result, question: Question, budget: Budget) -> Answer:
+    """Raises `QuestionError`. An answer that the budget cuts short says so in `warnings`."""
+    question.check_fit(result.status, model.rows, model.columns)
+    return question.work_out(model, result, budget)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SensitivityQuestion(Question):
+    kind = "sensitivity"
+    needs = Status.OPTIMAL
+
+    thorough: bool = False
+    constraints: Sequence[str] = ()
+    variables: Sequence[str] = ()
+    named: bool = True
+
+    def work_out(self, model: Model, result: Result, budget: Budget) -> Answer:
+        optimum = _Optimum.of(model, result)
+        report = answers.sensitivity_answer(model, sensitivity(model, result))
+        report = narrowed(report, self.constraints, self.variables)
+        report["warnings"] = [INTEGERS_FIXED] if optimum.integers_fixed else []
+        if self.thorough:
+            self._add_uniqueness(report, optimum, budget)
+            self._add_prices(report, optimum, budget)
+        return report
+
+    def _add_uniqueness(self, report: Answer, optimum: "_Optimum", budget: Budget) -> None:
+        unique, other = find_other_optimum(optimum.model, optimum.basis, budget)
+        if unique is None:
+            report["warnings"].append(f"{CUT_SHORT}: another optimum may or may not exist.")
+        names = optimum.model.variable_names
+        # Other whole numbers might do as well, so fixed integers can only disprove uniqueness.
+        report["unique_optimum"] = None if unique and optimum.integers_fixed else unique
+        report["other_optimum"] = (
+            None if other is None else answers.vector(other, names, self.named)
+        )
+
+    def _add_prices(self, report: Answer, optimum: "_Optimum", budget: Budget) -> None:
+        names = [entry["name"] for entry in report["constraints"]]
+        rows = locate("constraint", names, optimum.model.constraint_names)
+        waiting = dict(zip(rows, report["constraints"], strict=True))
+        for row, up, down in true_prices(optimum.model, optimum.basis, rows, budget):
+            waiting.pop(row).update(price_up=up, price_down=down)
+        if waiting:
+            report["warnings"].append(
+                f"{CUT_SHORT}: {len(waiting):,} of the constraints lack price_up and price_down. "
+                "Ask for those that matter by name."
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class CurveQuestion(Question):
+    kind = "curve"
+    needs = Status.OPTIMAL
+
+    constraint: str | None = None
+    variable: str | None = None
+
+    def work_out(self, model: Model, result: Result, budget: Budget) -> Answer:
+        optimum = _Optimum.of(model, result)
+        if self.constraint is not None and self.variable is None:
+            [row] = locate("constraint", [self.constraint], model.constraint_names)
+            if np.isinf([model.row_lower[row], model.row_upper[row]]).all():
+                raise QuestionError(f"{self.constraint!r} has no right side, and so no curve.")
+            subject = {"constraint": self.constraint}
+            curve = right_side_curve(optimum.model, optimum.basis, optimum.x, row, budget)
+        elif self.variable is not None and self.constraint is None:
+            [column] = locate("variable", [self.variable], model.variable_names)
+            subject = {"variable": self.variable}
+            curve = cost_curve(optimum.model, optimum.basis, column, budget)
+        else:
+            raise QuestionError("A curve follows one number: name a constraint or a variable.")
+        warnings = [INTEGERS_FIXED] if optimum.integers_fixed else []
+        if "unknown" in (curve.below, curve.above):
+            warnings.append(f"{CUT_SHORT}: the curve is not followed to its ends.")
+        return {
+            **subject,
+            "objective": result.objective,
+            "integers_fixed": optimum.integers_fixed,
+            **answers.curve_answer(curve),
+            "warnings": warnings,
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class ConflictQuestion(Question):
+    kind = "conflict"
+    needs = Status.INFEASIBLE
+
+    named: bool = True
+
+    def work_out(self, model: Model, result: Result, budget: Budget) -> Answer:
+        proof = result.certificate
+        if proof is None or proof.kind is Kind.BRANCH_AND_BOUND:
+            raise UnfitError(
+                "Only integrality makes this model infeasible, so no rows and bounds conflict. "
+                "A `what-if` with the option relax shows the fractional solution."
+            )
+        conflict = find_conflict(model, proof, budget)
+        crossed = proof.kind is Kind.CROSSED_BOUNDS
+        repair = None if crossed else least_repair(model, budget)
+        warnings = []
+        if not conflict.minimal:
+            warnings.append(f"{CUT_SHORT}: this set is infeasible, but may not be minimal.")
+        if crossed:
+            warnings.append("A lower bound exceeds its upper bound. Mend that, and ask again.")
+        elif repair is None:
+            warnings.append(f"{CUT_SHORT}: no repair was found.")
+        if model.integer.any() and not budget.options.relax:
+            warnings.append("Integer variables are taken as continuous, in the set and the repair.")
+        return answers.conflict_answer(model, conflict, repair, self.named) | {"warnings": warnings}
+
+
+@dataclass(frozen=True, kw_only=True)
+class StepsQuestion(Question):
+    kind = "steps"
+    needs = None
+
+    pivot_rule: PivotRule = PivotRule.DANTZIG
+
+    def check_fit(self, status: Status, rows: int, columns: int) -> None:
+        if rows > MOST_ROWS or columns > MOST_VARIABLES:
+            raise QuestionError(
+                f"Steps are written out for up to {MOST_ROWS} constraints and {MOST_VARIABLES} "
+                f"variables, and this model has {rows:,} and {columns:,}. For its answer in "
+                "fractions, solve it with the option exact."
+            )
+
+    def work_out(self, model: Model, result: Result, budget: Budget) -> Answer:
+        steps = textbook_steps(model, PivotRule(self.pivot_rule), budget)
+        if steps.status != result.status and steps.status != "unfinished":
+            steps.warnings.append(
+                f"The job's status is {result.status}. These steps take every digit as exact, "
+                "ignore integrality and have no iteration limit, and so end otherwise."
+            )
+        shown = {
+            name: [vars(step) for step in getattr(steps, name)] for name in ("steps", "endings")
+        }
+        return vars(steps) | shown
+
+
+QUESTIONS: dict[str, type[Question]] = {
+    question.kind: question
+    for question in (SensitivityQuestion, CurveQuestion, ConflictQuestion, StepsQuestion)
+}
+
+
+@dataclass(frozen=True, slots=True)
+class _Optimum:
+    """The LP that a result's basis belongs to."""
+
+    model: Model
+    basis: Basis
+    x: Vector
+    integers_fixed: bool
+
+    @staticmethod
+    def of(model: Model, result: Result) -> "_Optimum":
+        if result.basis is None or result.x is None or result.certificate is None:
+            raise UnfitError("This result has no basis. Solve it again in an empty `what-if`.")
+        fixed = result.certificate.kind is Kind.BRANCH_AND_BOUND
+        linear = with_integers_fixed(model, result.x) if fixed else relaxation(model)
+        return _Optimum(linear, result.basis, result.x, fixed)
