@@ -1,0 +1,43 @@
+"""Solve linear programs on a Farkas service, and check its answers yourself."""
+
+from typing import TYPE_CHECKING
+
+from farkas_client.client import Client
+from farkas_client.errors import (
+    FarkasError,
+    InvalidRequestError,
+    JobError,
+    NotFoundError,
+    ServiceError,
+    UnreachableError,
+    VerificationError,
+)
+from farkas_client.job import Job
+from farkas_client.result import Result
+from farkas_client.verification import verify
+
+__all__ = [
+    "Client",
+    "FarkasError",
+    "InvalidRequestError",
+    "Job",
+    "JobError",
+    "NotFoundError",
+    "Result",
+    "ServiceError",
+    "UnreachableError",
+    "VerificationError",
+    "verify",
+]
+
+# `linprog` needs SciPy, so it is imported on first use and left out of `import *`.
+if TYPE_CHECKING:
+    from farkas_client.optimize import linprog as linprog
+else:
+
+    def __getattr__(name: str) -> object:
+        if name != "linprog":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from farkas_client.optimize import linprog
+
+        return linprog

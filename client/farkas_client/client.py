@@ -1,0 +1,107 @@
+"""The entry to a Farkas service."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Self, Unpack
+from urllib.parse import quote
+
+from farkas_client.encoding import ModelSource, encode_model
+from farkas_client.job import Job, State, fields, run
+from farkas_client.options import Options
+from farkas_client.transport import Transport
+
+DEFAULT_URL = "http://127.0.0.1:8000"
+
+
+class Client:
+    """A connection that threads may share.
+
+    `url` and `api_key` default to FARKAS_URL and FARKAS_API_KEY. `timeout` is the seconds of
+    silence after which a request counts as lost; a lost or postponed request is repeated up to
+    `retries` times. Neither limits how long a job may take.
+    """
+
+    def __init__(
+        self,
+        url: str | None = None,
+        api_key: str | None = None,
+        *,
+        timeout: float = 60.0,
+        retries: int = 6,
+    ) -> None:
+        url = url or os.environ.get("FARKAS_URL") or DEFAULT_URL
+        api_key = api_key or os.environ.get("FARKAS_API_KEY")
+        self._transport = Transport(url, api_key, timeout, retries)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._transport.close()
+
+    def solve(self, model: ModelSource, **options: Unpack[Options]) -> Job:
+        """Solve a model and return its finished job. Infeasible and unbounded are no errors."""
+        return run(self._transport, "/v1/jobs", encode_model(model), options)
+
+    def submit(
+        self, model: ModelSource, *, idempotency_key: str | None = None, **options: Unpack[Options]
+    ) -> Job:
+        """Queue a model and return at once. The same key and model give the same job."""
+        response = self._transport.create("/v1/jobs", encode_model(model), options, idempotency_key)
+        return Job(self._transport, response.json(), options.get("vectors"))
+
+    def job(self, id: str) -> Job:
+        response = self._transport.request("GET", f"/v1/jobs/{quote(id, safe='')}")
+        return Job(self._transport, response.json())
+
+    def jobs(self, state: State | None = None) -> Iterator[dict[str, Any]]:
+        """A summary of each job, newest first; `job(summary["id"])` fetches the whole."""
+        cursor = None
+        while True:
+            page = self._transport.request("GET", "/v1/jobs", state=state, cursor=cursor).json()
+            yield from page["jobs"]
+            if not (cursor := page["next"]):
+                return
+
+    def game(
+        self,
+        payoff: Any,
+        *,
+        row_actions: Sequence[str] | None = None,
+        column_actions: Sequence[str] | None = None,
+        **options: Unpack[Options],
+    ) -> Job:
+        """Solve the zero-sum game with this matrix of payoffs to the row player."""
+        body = fields(payoff=payoff, row_actions=row_actions, column_actions=column_actions)
+        return run(self._transport, "/v1/games", body, options)
+
+    def transportation(
+        self,
+        supply: Mapping[str, Any],
+        demand: Mapping[str, Any],
+        routes: Sequence[Mapping[str, Any]],
+        **options: Unpack[Options],
+    ) -> Job:
+        """Meet demand at least cost. A route has `from`, `to`, `cost` and perhaps `capacity`."""
+        body = fields(supply=supply, demand=demand, routes=routes)
+        return run(self._transport, "/v1/transportation", body, options)
+
+    def shortest_path(
+        self,
+        edges: Sequence[Mapping[str, Any]],
+        source: str,
+        target: str,
+        *,
+        directed: bool | None = None,
+        **options: Unpack[Options],
+    ) -> Job:
+        """Find a shortest path and the cuts that prove it. An edge has `from`, `to` and `cost`."""
+        body = fields(edges=edges, source=source, target=target, directed=directed)
+        return run(self._transport, "/v1/shortest-paths", body, options)
+
+    def check(self, model: Mapping[str, Any], x: Any, **options: Unpack[Options]) -> Job:
+        """Ask whether a claimed point is feasible, a vertex and optimal."""
+        return run(self._transport, "/v1/checks", fields(model=model, x=x), options)

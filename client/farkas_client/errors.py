@@ -1,0 +1,50 @@
+"""Everything that the client raises on its own account."""
+
+from collections.abc import Mapping
+from typing import Any
+
+
+class FarkasError(Exception):
+    """The base of the client's errors."""
+
+
+class UnreachableError(FarkasError, ConnectionError):
+    """No answer came, even after the retries."""
+
+
+class JobError(FarkasError):
+    """The job failed or was cancelled, so it has no result."""
+
+
+class VerificationError(FarkasError):
+    """The result does not prove what it claims."""
+
+
+class ServiceError(FarkasError):
+    """The service refused a request; `problem` is its explanation, as RFC 9457 lays it out."""
+
+    def __init__(self, status: int, problem: Mapping[str, Any]) -> None:
+        super().__init__(status, problem)
+        self.status = status
+        self.problem = problem
+        self.detail: str = problem.get("detail") or problem.get("title") or "No reason was given."
+        self.errors: list[dict[str, Any]] = problem.get("errors") or []
+
+    def __str__(self) -> str:
+        faults = (f"  {_place(error)}{error.get('message')}" for error in self.errors)
+        return "\n".join([f"{self.detail} (HTTP {self.status})", *faults])
+
+
+class InvalidRequestError(ServiceError, ValueError):
+    """The model or an option is unreadable, invalid or too large."""
+
+
+class NotFoundError(ServiceError, LookupError):
+    """The job is unknown, deleted or expired."""
+
+
+def _place(error: Mapping[str, Any]) -> str:
+    if error.get("line"):
+        return f"line {error['line']}: "
+    place = error.get("pointer") or error.get("parameter")
+    return f"{place}: " if place else ""
