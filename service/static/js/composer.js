@@ -1,0 +1,63 @@
+// The form: every way in for a model, and the request that makes it a job.
+
+import { post } from "./api.js";
+import { byId, dim, html } from "./dom.js";
+import * as editor from "./editor.js";
+import { EXAMPLES } from "./examples.js";
+import { addressOf } from "./summary.js";
+
+const form = byId("composer");
+let isSending = false;
+
+async function solve() {
+  if (isSending) return;
+  dim(byId("solve"), (isSending = true));
+  editor.clearError();
+  try {
+    const query = [...new FormData(form)].filter(([, value]) => value !== "");
+    const job = await post("jobs", { query, body: editor.content() });
+    location.hash = addressOf(job.id);
+  } catch (error) {
+    editor.showError(error);
+  } finally {
+    dim(byId("solve"), (isSending = false));
+  }
+}
+
+async function loadExample(file) {
+  editor.setText(await (await fetch(`static/examples/${file}`)).text());
+}
+
+export const solveExample = (file) => loadExample(file).then(solve, editor.showError);
+
+const solveFile = (file) => editor.setFile(file).then(solve, editor.showError);
+
+function acceptDrops() {
+  const hover = (isOver) => (event) => {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    form.classList.toggle("dropping", isOver);
+    if (event.type === "drop") solveFile(event.dataTransfer.files[0]);
+  };
+  document.addEventListener("dragover", hover(true));
+  document.addEventListener("dragleave", hover(false));
+  document.addEventListener("drop", hover(false));
+}
+
+export function startComposer() {
+  const [examples, picker] = [byId("examples"), byId("file")];
+  examples.append(...EXAMPLES.map(({ file, title }) => html("option", { value: file }, title)));
+  examples.onchange = () => examples.value && loadExample(examples.value).catch(editor.showError);
+  examples.onblur = () => (examples.value = "");
+  byId("open").onclick = () => picker.click();
+  picker.onchange = () => solveFile(picker.files[0]).then(() => (picker.value = ""));
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    solve();
+  };
+  form.onkeydown = (event) => {
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.onsubmit(event);
+  };
+  acceptDrops();
+  if (!editor.restoreDraft()) loadExample(EXAMPLES[0].file).catch(editor.showError);
+}

@@ -1,0 +1,115 @@
+// The graphical method, for a model of two variables.
+
+import { total } from "./algebra.js";
+import { toMap } from "./answer.js";
+import { eventually, html, svg } from "./dom.js";
+import { between, clip, contains, cornersOf, crossings, edgeWithin, exit } from "./geometry.js";
+import { extent, plot, shortened } from "./plot.js";
+import { askSteps, hasSteps, inOrder } from "./steps.js";
+import { number, toNumber } from "./words.js";
+
+const MOST_LATTICE_POINTS = 1500;
+const LABEL_SHARES = [0.25, 0.75, 0.12, 0.88, 0.5];
+
+export const graphPanel = (answer) =>
+  eventually("Drawing…", async () => {
+    const scene = await compose(answer);
+    const { box, names, region } = scene;
+    const description = `The constraints and ${region.length ? "the" : "an empty"} feasible region, in ${names.join(" and ")}`;
+    return [plot({ box, titles: names.map(shortened), description, height: 380 }, (pen) => draw(pen, scene)), legend(scene)];
+  });
+
+/** Everything to be drawn, in the model's own coordinates. */
+async function compose(answer) {
+  const model = await answer.model();
+  const names = model.variables.map((variable) => variable.name);
+  const pair = (entries) => names.map((name) => toNumber(new Map(entries).get(name) ?? 0));
+  const { certificate, status } = answer.result;
+  const planes = [...model.rows, ...model.variables].flatMap((row) => halfPlanes(row, pair(row.terms)));
+  const point = answer.x.size ? pair(answer.x) : null;
+  const isInteger = model.variables.some((variable) => variable.integer) && answer.kind !== "optimality";
+  const path = isInteger ? [] : await simplexPath(answer, pair);
+  const box = frame(planes, point ? [point, ...path] : path);
+  const costs = pair(model.objective);
+  const weights = toMap(answer.kind === "farkas" ? certificate.y : null);
+  return {
+    names,
+    planes,
+    point,
+    path,
+    box,
+    region: planes.reduce(clip, cornersOf(box)),
+    conflict: planes.filter(({ row, sign }) => !row.isBound && weights.get(row.name) * sign > 0),
+    level: point && edgeWithin(cornersOf(box), { a: costs, b: total(costs.map((cost, i) => cost * point[i])) }),
+    rayEnd: certificate?.ray && exit(box, point, pair(toMap(certificate.ray))),
+    lattice: isInteger && model.variables.every((variable) => variable.integer) ? lattice(box, planes) : [],
+    caption: point && `${status === "optimal" ? "optimum " : ""}(${point.map((value) => number(value, 5)).join("; ")})`,
+  };
+}
+
+const halfPlanes = (row, a) =>
+  [[1, row.upper], [-1, row.lower]]
+    .filter(([, side]) => Number.isFinite(side))
+    .map(([sign, side]) => ({ row, sign, a: a.map((value) => sign * value), b: sign * side }));
+
+/** The corners that the textbook run visits. The picture stands without them if they fail. */
+async function simplexPath(answer, pair) {
+  const run = hasSteps(answer) && (await askSteps(answer).catch(() => null));
+  const points = run ? inOrder(run).map((step) => pair(toMap(step.x))) : [];
+  return points.filter((point, i) => i === 0 || String(point) !== String(points[i - 1]));
+}
+
+/** A box around the region's corners or, where it has too few to go by, around every crossing. */
+function frame(planes, marked) {
+  const all = crossings(planes);
+  const corners = all.filter((point) => contains(planes, point));
+  const nearest = planes.filter(({ a }) => a.some(Boolean)).map(({ a, b }) => a.map((value) => (value * b) / (a[0] ** 2 + a[1] ** 2)));
+  const points = [...marked, ...(corners.length > 1 ? corners : [...all, ...nearest, [0, 0]])];
+  const spare = marked.length && corners.length > 1 ? 0.35 : 0.15;
+  return [0, 1].map((axis) => {
+    const values = points.map((point) => point[axis]);
+    return extent(values, values.every((value) => value >= 0) && values.includes(0) ? 0.04 : spare, spare);
+  });
+}
+
+function lattice(box, planes) {
+  const [[left, columns], [bottom, rows]] = box.map(([low, high]) => [Math.ceil(low), Math.floor(high) - Math.ceil(low) + 1]);
+  if (columns * rows > MOST_LATTICE_POINTS) return [];
+  const points = Array.from({ length: columns * rows }, (_, i) => [left + (i % columns), bottom + Math.floor(i / columns)]);
+  return points.filter((point) => contains(planes, point));
+}
+
+function draw(pen, { box, planes, region, conflict, level, point, caption, path, rayEnd, lattice }) {
+  const window = cornersOf(box);
+  const edges = planes
+    .filter(({ row, b }) => !(row.isBound && b === 0))
+    .map((plane) => ({ plane, ends: edgeWithin(window, plane), tone: conflict.includes(plane) ? "bad" : "good" }))
+    .filter(({ ends }) => ends);
+  const labelled = edges.filter(({ plane: { row, sign } }) => sign > 0 || row.lower !== row.upper);
+  return [
+    conflict.map((plane) => pen.area("allowed", planes.filter(({ row }) => row.isBound).reduce(clip, clip(window, plane)))),
+    region.length > 0 && pen.area("region", region),
+    edges.map(({ ends, tone }) => pen.line(`constraint.${tone}`, ends)),
+    lattice.map((whole) => pen.dot("lattice.good", whole, 2.5)),
+    level && pen.line("level", level),
+    svg("g.plain", path.slice(1).map((to, i) => pen.arrow("path", path[i], to, 0.55)), path.map((corner) => pen.dot("corner", corner, 3.5))),
+    rayEnd && svg("g.caution", pen.arrow("ray", point, rayEnd, 0.98)),
+    point && [pen.dot("point", point, 7), pen.label("caution", caption, [point])],
+    labelled.map(({ plane, ends, tone }) =>
+      pen.label(tone, shortened(nameOf(plane)), LABEL_SHARES.map((share) => between(...ends, share))),
+    ),
+  ];
+}
+
+const nameOf = ({ row, sign, b }) => (row.isBound ? `${row.name} ${sign > 0 ? "≤" : "≥"} ${number(sign * b)}` : row.name);
+
+const legend = ({ region, conflict, level, path, rayEnd, lattice }) =>
+  html(
+    "ul.legend.hint",
+    region.length ? html("li.region", "Feasible region") : html("li.empty", "The feasible region is empty"),
+    conflict.length > 0 && html("li.allowed", "What each conflicting constraint allows"),
+    lattice.length > 0 && html("li.lattice", "Whole-number solutions"),
+    level && html("li.level", "Points of equal objective"),
+    path.length > 1 && html("li.path", "Path of the simplex"),
+    rayEnd && html("li.ray", "The way that never ends"),
+  );

@@ -1,0 +1,57 @@
+// The page's start: the address decides what is on the stage.
+
+import { follow } from "./api.js";
+import { solveExample, startComposer } from "./composer.js";
+import { byId, eventually, replace } from "./dom.js";
+import { welcome } from "./examples.js";
+import { askForKey } from "./key.js";
+import { progressView } from "./progress.js";
+import { refreshRecent } from "./recent.js";
+import { resultView } from "./result.js";
+import { titleOf } from "./summary.js";
+
+const stage = byId("stage");
+let visit = new AbortController();
+
+function route() {
+  visit.abort();
+  visit = new AbortController();
+  const id = location.hash.match(/^#\/jobs\/([\w-]+)$/)?.[1];
+  document.title = "Farkas";
+  replace(stage, id ? jobView(id, visit.signal) : welcome(solveExample));
+  refreshRecent({ asksForKey: true });
+}
+
+function jobView(id, signal) {
+  const view = eventually("Fetching the job…", async () => {
+    const progress = progressView(id);
+    const job = await follow(id, signal, (...news) => {
+      if (!progress.node.isConnected) replace(view, progress.node);
+      progress.update(...news);
+    });
+    const result = resultView(job, signal);
+    document.title = `${titleOf(job)} · Farkas`;
+    byId("announcer").textContent = result.querySelector(".verdict").textContent;
+    refreshRecent();
+    reveal();
+    return result;
+  });
+  return view;
+}
+
+/** On a narrow screen the stage lies below the form. Someone who is typing keeps their place. */
+function reveal() {
+  requestAnimationFrame(() => {
+    const { top } = stage.getBoundingClientRect();
+    if (top < 0 || top > innerHeight / 2) stage.scrollIntoView();
+    if (document.activeElement === document.body) stage.focus({ preventScroll: true });
+  });
+}
+
+byId("change-key").onclick = async () => (await askForKey()) && route();
+addEventListener("hashchange", () => {
+  route();
+  reveal();
+});
+startComposer();
+route();

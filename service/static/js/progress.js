@@ -1,0 +1,44 @@
+// A job that has not ended: its live figures, and the way to cancel it.
+
+import { jobPath, post } from "./api.js";
+import { button, failure, figures, html, notice, replace } from "./dom.js";
+import { facts } from "./summary.js";
+import { duration, number } from "./words.js";
+
+const FIGURES = [
+  ["phase", "Phase", String],
+  ["iterations", "Pivots", number],
+  ["objective", "Objective", number],
+  ["infeasibility", "Infeasibility", number],
+  ["nodes", "Nodes", number],
+  ["incumbent", "Best so far", number],
+  ["bound", "Bound", number],
+  ["gap", "Gap", (gap) => `${number(100 * gap, 3)}%`],
+  ["seconds", "Time", duration],
+];
+
+/** The button is built once, so that it keeps the focus while the figures change. */
+export function progressView(id) {
+  const [heading, numbers, trouble] = [html("div.stack"), html("div.stack"), html("div")];
+  const cancel = () => post(`${jobPath(id)}/cancel`).catch((error) => replace(trouble, failure(error)));
+  const node = html(
+    "div.stack.loose",
+    heading,
+    html("div.pulse"),
+    numbers,
+    trouble,
+    html("p", button("", cancel, "Cancel")),
+  );
+
+  function update(job, outage) {
+    const progress = job.progress ?? {};
+    const sentence = job.state === "queued" ? "Waiting for a worker…" : "Solving…";
+    replace(heading, facts(job), html("h2.verdict", sentence));
+    replace(
+      numbers,
+      figures(FIGURES.map(([key, label, show]) => [label, progress[key] == null ? null : show(progress[key])])),
+      outage && notice("caution", `${outage.message} The page keeps trying.`),
+    );
+  }
+  return { node, update };
+}
