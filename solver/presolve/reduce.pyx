@@ -1,0 +1,167 @@
+"""The way into presolve, and the way back."""
+
+cimport cython
+
+from solver.memory cimport Arena, chars_of, doubles_of, ints_of
+from solver.presolve.lines cimport Entry, Line
+from solver.presolve.numbers cimport is_point
+from solver.presolve.schedule cimport apply_rules
+from solver.presolve.solution cimport (
+    BASIC, Standing, Variable, add_to_activities, reduced_cost, towards,
+)
+from solver.presolve.workspace cimport Step, Workspace
+
+import math
+
+import numpy as np
+
+from solver.monitor import Monitor
+from solver.program import Program
+
+
+def presolve(program, monitor=None, double seconds=math.inf):
+    """Reduce a program for at most about `seconds`. Raises `StoppedError` if the monitor stops.
+
+    There is no verdict: a program without an optimum reduces to one without an optimum.
+    """
+    monitor = monitor or Monitor()
+    cdef Workspace work = Workspace(program, monitor.cells, seconds)
+    cdef Arena scratch = Arena()
+    with nogil:
+        apply_rules(work, scratch)
+    scratch = None
+    monitor.raise_if_stopped()
+    return Reduction(work)
+
+
+@cython.final
+cdef class Reduction:
+    cdef readonly object program
+    cdef readonly long long effort
+    """About how many nonzeros the rules visited."""
+    cdef Workspace work
+
+    def __init__(self, Workspace work not None):
+        self.work, self.effort, self.program = work, work.effort, remaining_program(work)
+
+    def restore(self, x, y, basis):
+        """The values, duals and basis of the whole program, from those of the reduced one."""
+        cdef Workspace work = self.work
+        cdef int n = self.program.columns, m = self.program.rows
+        cdef Arena arena = Arena()
+        cdef Variable* columns = <Variable*> arena.take(
+            (<size_t> work.column_count + work.row_count) * sizeof(Variable)
+        )
+        cdef Variable* rows = columns + work.column_count
+        cdef const signed char* standings = chars_of(basis, n + m)
+        place_rows(work, doubles_of(y, m), standings + n, rows)
+        place_columns(work, doubles_of(x, n), standings, rows, columns)
+        cdef const Step* step = work.last_step
+        with nogil:
+            while step != NULL:
+                step.undo(step + 1, rows, columns)
+                step = step.previous
+        return as_arrays(columns, work.column_count, work.row_count)
+
+
+cdef object remaining_program(Workspace work):
+    cdef Arena arena = Arena()
+    cdef int* renumbered = arena.ints(work.row_count)
+    cdef int rows = 0, columns = 0, nonzeros = 0, k
+    for k in range(work.row_count):
+        renumbered[k] = rows
+        rows += not work.rows[k].removed
+    for k in range(work.column_count):
+        if not work.columns[k].removed:
+            columns += 1
+            nonzeros += work.columns[k].length
+    cost, value = np.empty(columns), np.empty(nonzeros)
+    start, index = np.zeros(columns + 1, np.int32), np.empty(nonzeros, np.int32)
+    write_columns(
+        work,
+        renumbered,
+        doubles_of(cost, columns),
+        ints_of(start, columns + 1),
+        ints_of(index, nonzeros),
+        doubles_of(value, nonzeros),
+    )
+    row_lower, row_upper = remaining_bounds(work.rows, work.row_count, rows)
+    lower, upper = remaining_bounds(work.columns, work.column_count, columns)
+    return Program(cost, start, index, value, row_lower, row_upper, lower, upper, work.constant)
+
+
+cdef void write_columns(
+    Workspace work, const int* renumbered, double* cost, int* start, int* index, double* value
+) noexcept nogil:
+    cdef int written = 0, nonzeros = 0, column
+    cdef const Line* line
+    cdef Entry entry
+    for column in range(work.column_count):
+        line = &work.columns[column]
+        if not line.removed:
+            for entry in line.entries[:line.length]:
+                index[nonzeros], value[nonzeros] = renumbered[entry.index], entry.value
+                nonzeros += 1
+            cost[written], start[written + 1] = work.cost[column], nonzeros
+            written += 1
+
+
+cdef tuple remaining_bounds(const Line* lines, int count, int remaining):
+    lower_bounds, upper_bounds = np.empty(remaining), np.empty(remaining)
+    cdef double* lower = doubles_of(lower_bounds, remaining)
+    cdef double* upper = doubles_of(upper_bounds, remaining)
+    cdef int written = 0, k
+    for k in range(count):
+        if not lines[k].removed:
+            lower[written], upper[written] = lines[k].bounds.lower, lines[k].bounds.upper
+            written += 1
+    return lower_bounds, upper_bounds
+
+
+cdef void place_rows(
+    Workspace work, const double* y, const signed char* standings, Variable* rows
+) noexcept nogil:
+    cdef int read = 0, row
+    for row in range(work.row_count):
+        if not work.rows[row].removed:
+            place(&rows[row], &work.rows[row], y[read], standings[read])
+            read += 1
+
+
+cdef void place_columns(
+    Workspace work, const double* x, const signed char* standings, Variable* rows, Variable* columns
+) noexcept nogil:
+    cdef int read = 0, column
+    cdef const Line* line
+    for column in range(work.column_count):
+        line = &work.columns[column]
+        if not line.removed:
+            columns[column].value = x[read]
+            add_to_activities(line, x[read], rows)
+            place(
+                &columns[column], line, reduced_cost(line, work.cost[column], rows), standings[read]
+            )
+            read += 1
+
+
+cdef void place(Variable* variable, const Line* line, double dual, int standing) noexcept nogil:
+    if standing == BASIC:
+        variable.standing, variable.dual = BASIC, 0
+    else:
+        variable.standing = towards(-dual) if is_point(line.bounds) else <Standing> standing
+        variable.dual = dual
+
+
+cdef tuple as_arrays(const Variable* variables, int columns, int rows):
+    values, duals, basis = np.empty(columns), np.empty(rows), np.empty(columns + rows, np.int8)
+    cdef double* x = doubles_of(values, columns)
+    cdef double* y = doubles_of(duals, rows)
+    cdef signed char* standings = chars_of(basis, columns + rows)
+    cdef int k
+    for k in range(columns):
+        x[k] = variables[k].value
+    for k in range(rows):
+        y[k] = variables[columns + k].dual
+    for k in range(columns + rows):
+        standings[k] = variables[k].standing
+    return values, duals, basis

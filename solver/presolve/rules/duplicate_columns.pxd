@@ -1,0 +1,118 @@
+"""Columns that are multiples of one another supply the same thing, each at its own price.
+
+Those of one price merge. One that can supply without limit puts all dearer ones at their least,
+and one that can take back without limit puts all cheaper ones at their most.
+"""
+
+from libc.stdlib cimport qsort
+
+from solver.presolve.merging cimport Merger, bounds_of_sum, can_rest, split
+from solver.presolve.numbers cimport cancelled, is_open
+from solver.presolve.parallel cimport Finder, Multiple, find_multiples
+from solver.presolve.rules.fixed_column cimport fix_column
+from solver.presolve.solution cimport Variable, towards
+from solver.presolve.workspace cimport Workspace
+
+
+cdef struct Supplier:
+    int column, leader
+    double ratio, price  # of the column to its leader, and for one unit of the leader
+
+
+cdef struct MergedColumn:
+    int column, kept
+    Merger merger
+
+
+cdef inline int merge_duplicate_columns(
+    Workspace work, Finder* finder, Supplier* suppliers
+) except -1 nogil:
+    cdef int count = list_suppliers(work, finder, suppliers), first = 0, end
+    for end in range(1, count + 1):
+        if end == count or suppliers[end].leader != suppliers[first].leader:
+            if work.halted():
+                break
+            merge_equal_prices(work, suppliers + first, end - first)
+            fix_outbid(work, suppliers + first, end - first, 1)
+            fix_outbid(work, suppliers + end - 1, end - first, -1)
+            first = end
+    return 0
+
+
+cdef inline int list_suppliers(Workspace work, Finder* finder, Supplier* suppliers) noexcept nogil:
+    """List the columns that have a duplicate, by kind and then by price."""
+    cdef int found = find_multiples(finder, work.columns, work.column_count), count = 0
+    cdef Multiple multiple
+    for multiple in finder.found[:found]:
+        work.position[multiple.leader] = -1
+    for multiple in finder.found[:found]:
+        if work.position[multiple.leader] < 0:
+            work.position[multiple.leader] = count
+            suppliers[count] = supplier(work, multiple.leader, multiple.leader, 1)
+            count += 1
+        suppliers[count] = supplier(work, multiple.line, multiple.leader, multiple.ratio)
+        count += 1
+    qsort(suppliers, count, sizeof(Supplier), compare_suppliers)
+    return count
+
+
+cdef inline Supplier supplier(Workspace work, int column, int leader, double ratio) noexcept nogil:
+    cdef Supplier made
+    made.column, made.leader = column, leader
+    made.ratio, made.price = ratio, work.cost[column] / ratio
+    return made
+
+
+cdef inline int compare_suppliers(const void* left, const void* right) noexcept nogil:
+    cdef const Supplier* first = <const Supplier*> left
+    cdef const Supplier* second = <const Supplier*> right
+    if first.leader != second.leader:
+        return first.leader - second.leader
+    if first.price != second.price:
+        return -1 if first.price < second.price else 1
+    return first.column - second.column
+
+
+cdef inline int merge_equal_prices(
+    Workspace work, const Supplier* suppliers, int count
+) except -1 nogil:
+    cdef Supplier kept = suppliers[0], other
+    cdef MergedColumn* step
+    cdef Merger merger
+    for other in suppliers[1:count]:
+        merger.kept = work.columns[kept.column].bounds
+        merger.absorbed = work.columns[other.column].bounds
+        merger.ratio = other.ratio / kept.ratio
+        if cancelled(kept.price, -other.price) != 0 or not can_rest(&merger):
+            kept = other
+            continue
+        step = <MergedColumn*> work.record(undo_merged_column, sizeof(MergedColumn))
+        step.column, step.kept, step.merger = other.column, kept.column, merger
+        work.remove_column(other.column)
+        work.set_bounds(kept.column, bounds_of_sum(&merger))
+    return 0
+
+
+cdef inline int fix_outbid(
+    Workspace work, const Supplier* best, int count, int direction
+) except -1 nogil:
+    """Walk from the best supplier for a move in this direction to the worst."""
+    cdef bint unlimited = False
+    cdef Supplier rival
+    cdef int rank
+    for rank in range(count):
+        rival = best[direction * rank]
+        if work.columns[rival.column].removed:
+            continue
+        if unlimited and not is_open(work.columns[rival.column].bounds, -direction * rival.ratio):
+            fix_column(work, rival.column, towards(-direction * rival.ratio))
+        elif is_open(work.columns[rival.column].bounds, direction * rival.ratio):
+            unlimited = True
+    return 0
+
+
+cdef inline void undo_merged_column(
+    const void* record, Variable* _rows, Variable* columns
+) noexcept nogil:
+    cdef const MergedColumn* step = <const MergedColumn*> record
+    split(&step.merger, &columns[step.kept], &columns[step.column])

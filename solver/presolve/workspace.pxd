@@ -1,0 +1,56 @@
+from solver.memory cimport Arena
+from solver.presolve.activity cimport Activity
+from solver.presolve.lines cimport Line, Queue
+from solver.presolve.numbers cimport Interval
+from solver.presolve.solution cimport Variable
+
+cimport cython
+
+ctypedef void (*Undo)(const void* record, Variable* rows, Variable* columns) noexcept nogil
+
+
+cdef struct Step:
+    # The rule's record follows in memory.
+    Undo undo
+    Step* previous
+
+
+@cython.final
+cdef class Workspace:
+    cdef int row_count, column_count
+    cdef Line* rows
+    cdef Line* columns
+    cdef double* cost
+    cdef double constant
+    cdef int lines_left
+    cdef Step* last_step
+
+    cdef Activity* activities
+    cdef Queue changed_rows, changed_columns
+    cdef int* position
+
+    cdef long long effort, effort_limit, next_clock_reading
+    cdef const double* stop
+    cdef double deadline
+    cdef bint finished
+
+    cdef Arena arena
+    cdef char* spare
+    cdef size_t spare_size
+
+    cdef int load(self, const int* start, const int* index, const double* value) except -1 nogil
+    cdef void* allocate(self, size_t size) except NULL nogil
+    cdef void* record(self, Undo undo, size_t size) except NULL nogil
+    cdef bint halted(self) noexcept nogil
+
+    cdef const Activity* activity(self, int row) noexcept nogil
+    cdef Interval implied_bounds(self, int column) noexcept nogil
+    cdef void locate(self, int row, const Line* pattern) noexcept nogil
+
+    cdef void remove_row(self, int row) noexcept nogil
+    cdef void remove_column(self, int column) noexcept nogil
+    cdef void set_sides(self, int row, Interval sides) noexcept nogil
+    cdef void set_bounds(self, int column, Interval bounds) noexcept nogil
+    cdef void price_out(self, int row, double dual) noexcept nogil
+    cdef int add_to_entry(self, int row, int column, double amount) except -1 nogil
+    cdef int make_room(self, Line* line) except -1 nogil
