@@ -162,7 +162,7 @@ class Job:
         if self.state == "cancelled":
             raise JobError(f"Job {self.id} was cancelled.")
         if self.state == "failed":
-            raise JobError(f"Job {self.id} failed: {self.document['error']['message']}")
+            raise JobError(f"Job {self.id} failed: {self.document['error']}")
 
 
 def fields(**values: object) -> bytes:

@@ -188,7 +188,9 @@ def _answer(model: Mapping[str, Any], result: Result) -> OptimizeResult:
 
 
 def _record(**fields: object) -> OptimizeResult:
-    return OptimizeResult(fields)
+    record = OptimizeResult()
+    record.update(fields)
+    return record
 
 
 def _residuals(model: Mapping[str, Any], x: Array) -> dict[str, Array]:

@@ -48,7 +48,7 @@ def _limit(span: Span, direction: Number) -> Number:
 
 
 def _is_open(limit: Number) -> bool:
-    return abs(limit) == math.inf
+    return limit in (math.inf, -math.inf)
 
 
 class _Check:
@@ -178,8 +178,8 @@ class _Check:
 
     def scalar(self, value: object, label: str) -> Number:
         try:
-            number = self.number(value)
+            number: Number = self.number(value)
         except (TypeError, ValueError, ArithmeticError):
             number = math.nan
-        _require(abs(number) < math.inf, f"{label} is not a number")
+        _require(-math.inf < number < math.inf, f"{label} is not a number")
         return number

@@ -22,7 +22,7 @@ export function resultView(job, signal) {
       "div.stack",
       facts(job),
       html("h2.verdict", verdict(job)),
-      job.error && notice("bad", job.error.message),
+      job.error && notice("bad", job.error),
       warnings(job.warnings),
     ),
     answer && [proofSection(answer), tabs(panels(answer))],
