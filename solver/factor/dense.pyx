@@ -1,0 +1,95 @@
+"""The end of an elimination, once so little of it is zero that LAPACK is faster."""
+
+from libc.math cimport fabs
+from libc.stdlib cimport calloc, free, malloc
+from scipy.linalg.cython_lapack cimport dgetrf
+
+from solver.factor.elimination cimport NEGLIGIBLE, SMALLEST_PIVOT, record_pivot
+from solver.factor.lines cimport add_triplet, length_of
+from solver.factor.sparse cimport NONE
+
+cdef struct Block:
+    int size
+    double* entries  # by columns
+    int* rows
+    int* positions
+    int* swaps
+    int* place_of_row
+
+
+cdef int finish_densely(Elimination elimination, Lines columns) except -1 nogil:
+    """Return whether it worked. If not, nothing has changed, and the sparse code goes on:
+    row swaps alone cannot tell which columns of a singular block to give up."""
+    cdef Block block
+    cdef size_t size = elimination.size - elimination.done
+    block.size = size
+    elimination.lower.reserve(size * (size - 1) // 2)
+    elimination.upper.reserve(size * (size - 1) // 2)
+    block.entries = <double*> calloc(size * size, sizeof(double))
+    block.rows = <int*> malloc((3 * size + elimination.size) * sizeof(int))
+    cdef bint worked = block.entries != NULL and block.rows != NULL
+    if worked:
+        block.positions = block.rows + size
+        block.swaps = block.positions + size
+        block.place_of_row = block.swaps + size
+        gather(&block, elimination, columns)
+        worked = factor(&block)
+    if worked:
+        record(&block, elimination)
+    free(block.entries)
+    free(block.rows)
+    return worked
+
+
+cdef void gather(Block* block, Elimination elimination, Lines columns) noexcept nogil:
+    """Short columns go first, which keeps some of the zeros."""
+    cdef int line, k, place, rows = 0, positions = 0
+    cdef double* column
+    for line in range(elimination.size):
+        if elimination.row_slot[line] == NONE:
+            block.rows[rows] = line
+            block.place_of_row[line] = rows
+            rows += 1
+        if elimination.position_slot[line] == NONE:
+            place = positions
+            while place and (
+                length_of(columns, block.positions[place - 1]) > length_of(columns, line)
+            ):
+                block.positions[place] = block.positions[place - 1]
+                place -= 1
+            block.positions[place] = line
+            positions += 1
+    for place in range(block.size):
+        line = block.positions[place]
+        column = block.entries + <size_t> place * block.size
+        for k in range(columns.span[line].start, columns.span[line].end):
+            column[block.place_of_row[columns.index[k]]] = columns.value[k]
+
+
+cdef bint factor(Block* block) noexcept nogil:
+    cdef int k, other, info = 0
+    dgetrf(&block.size, &block.size, block.entries, &block.size, block.swaps, &info)
+    for k in range(block.size):
+        if not fabs(block.entries[<size_t> k * block.size + k]) >= SMALLEST_PIVOT:
+            return False
+        other = block.swaps[k] - 1
+        block.rows[k], block.rows[other] = block.rows[other], block.rows[k]
+    return True
+
+
+cdef void record(const Block* block, Elimination elimination) noexcept nogil:
+    cdef int first = elimination.done, i, j
+    cdef const double* inverse = elimination.inverse_pivot + first
+    cdef const double* column
+    for j in range(block.size):
+        column = block.entries + <size_t> j * block.size
+        record_pivot(elimination, block.rows[j], block.positions[j], column[j])
+        for i in range(j):
+            if fabs(column[i]) >= NEGLIGIBLE:
+                add_triplet(
+                    elimination.upper, first + i, block.positions[j], column[i] * inverse[i]
+                )
+        for i in range(j + 1, block.size):
+            if fabs(column[i]) >= NEGLIGIBLE:
+                add_triplet(elimination.lower, block.rows[i], first + j, column[i])
+    elimination.work += <double> block.size * block.size * (1 + block.size / 500.0)

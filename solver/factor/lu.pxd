@@ -1,0 +1,53 @@
+cimport cython
+from libc.stdint cimport uint64_t
+
+from solver.factor.elimination cimport Elimination
+from solver.factor.lines cimport Lines
+from solver.factor.markowitz cimport Markowitz
+from solver.factor.singletons cimport Singletons
+from solver.factor.sparse cimport Columns, Sparse
+from solver.factor.triangular cimport Pair
+from solver.memory cimport Arena
+
+cdef struct Habit:
+    # The recent effort of each sweep for one kind of right side.
+    double forward
+    double backward
+
+
+@cython.final
+cdef class Factor:
+    cdef Arena arena
+    cdef const Columns* matrix
+    cdef Elimination elimination
+    cdef Singletons singletons
+    cdef Markowitz markowitz
+
+    cdef int size, updates, most_updates
+    cdef Lines lower_columns, lower_rows, upper_columns, upper_rows
+    cdef int* slot_row
+    cdef int* slot_position
+
+    cdef double* work
+    cdef Pair* pair_work
+    cdef uint64_t* marks
+    cdef Sparse spike, eta, unused  # halfway through the last column, row and other solve
+    cdef Habit column_habit, row_habit, other_habit, transposed_habit
+
+    cdef double fresh_entries, update_entries
+    cdef double price  # of a factorisation, in the units of a sweep's effort
+    cdef double wasted  # effort that fresh factors would have saved
+
+    cdef int factorise(self, int* basic) except -1 nogil
+    cdef int update(self, int position, double pivot) except -1 nogil
+    cdef bint is_worn(self) noexcept nogil
+    cdef bint pivot_more_carefully(self) noexcept nogil
+
+    cdef void add_to_side(self, int variable, double weight) noexcept nogil
+    cdef void solve(self, const Sparse* side, Sparse* result) noexcept nogil
+    cdef void solve_transposed(self, const Sparse* side, Sparse* result) noexcept nogil
+    cdef void solve_row(self, int position, Sparse* result) noexcept nogil
+    cdef void solve_column(self, int variable, Sparse* result) noexcept nogil
+    cdef void solve_column_with(
+        self, int variable, const Sparse* side, Sparse* result, double* companion
+    ) noexcept nogil

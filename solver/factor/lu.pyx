@@ -1,0 +1,234 @@
+"""B = L D U, kept through changes of basis by Forrest and Tomlin's update (1972).
+
+Rows and basis positions are renumbered by pivot, as slots. An update retires the slot of the
+leaving position and opens a new last one: the spike becomes its column of U, and the row
+transformation its row of L. So L and U stay plain triangular matrices, with no separate file of
+etas, and a solve and a transposed solve are the same two sweeps over different lines. A retired
+slot has an inverse pivot of 0, which silences the entries that still point at it.
+"""
+
+cimport cython
+
+from solver.factor.lines cimport Triplets, append, length_of
+from solver.factor.sparse cimport NONE, column_of, new_sparse
+from solver.factor.triangular cimport (
+    Lanes,
+    Sweep,
+    backward_dense,
+    backward_sparse,
+    forward_dense,
+    forward_sparse,
+    mark,
+)
+import os
+cdef double DENSE_EFFORT = float(os.environ.get("DENSE_EFFORT", 2))  # a slot, above which marking costs more than it saves
+cdef double PRICE = float(os.environ.get("PRICE", 10))
+cdef double HABIT_MEMORY = 0.8
+cdef double STRICTEST_THRESHOLD = 0.9
+
+
+@cython.final
+cdef class Factor:
+    """`matrix` must be set before the first `factorise`."""
+
+    def __cinit__(self, int size):
+        self.size = size
+        self.most_updates = min(100 + size // 4, 2000)
+        cdef int slots = size + self.most_updates
+        self.arena = Arena()
+        self.elimination = Elimination(size, slots)
+        self.singletons = Singletons(self.elimination)
+        self.markowitz = Markowitz(self.elimination)
+        self.lower_columns, self.lower_rows = Lines(slots), Lines(slots)
+        self.upper_columns, self.upper_rows = Lines(slots), Lines(slots)
+        self.slot_row = self.arena.ints(slots)
+        self.slot_position = self.arena.ints(slots)
+        self.work = self.arena.doubles(slots)
+        self.pair_work = <Pair*> self.arena.take(slots * sizeof(Pair))
+        self.marks = <uint64_t*> self.arena.take((slots // 64 + 1) * sizeof(uint64_t))
+        self.spike = new_sparse(self.arena, slots)
+        self.eta = new_sparse(self.arena, slots)
+        self.unused = new_sparse(self.arena, slots)
+
+    cdef int factorise(self, int* basic) except -1 nogil:
+        """Return how many dependent columns of `basic` had to give way to logicals."""
+        cdef int replaced = 0
+        while True:
+            self.elimination.restart()
+            self.singletons.eliminate(self.matrix, basic)
+            self.markowitz.eliminate(self.matrix, basic, self.singletons.row_count)
+            if self.elimination.done == self.size:
+                break
+            replaced += fill_with_logicals(self.elimination, basic, self.matrix.structurals)
+        self.singletons.emit_entries()
+        arrange_by_slot(self, self.elimination.lower, self.elimination.upper)
+        self.updates = 0
+        self.update_entries = self.wasted = 0
+        self.fresh_entries = self.elimination.lower.count + self.elimination.upper.count
+        self.price = PRICE * (
+            self.elimination.work + self.fresh_entries + 2 * self.size
+            + 0.15 * self.matrix.start[self.matrix.structurals] + 0.5 * self.matrix.structurals
+        )
+        return replaced
+
+    cdef int update(self, int position, double pivot) except -1 nogil:
+        """Exchange the last `solve_row`'s position for the last `solve_column`'s variable."""
+        cdef int old = self.elimination.position_slot[position], new = self.size + self.updates
+        self.update_entries += self.spike.count + self.eta.count
+        extend(self.upper_columns, self.upper_rows, new, &self.spike, 1, old)
+        extend(self.lower_rows, self.lower_columns, new, &self.eta, -1, NONE)
+        self.upper_columns.span[old].end = self.upper_columns.span[old].start
+        self.upper_rows.span[old].end = self.upper_rows.span[old].start
+        self.elimination.inverse_pivot[old] = 0
+        self.elimination.inverse_pivot[new] = 1 / pivot
+        self.elimination.position_slot[position] = new
+        self.slot_position[old] = self.slot_row[new] = NONE
+        self.slot_position[new] = position
+        self.updates += 1
+        return 0
+
+    cdef bint is_worn(self) noexcept nogil:
+        """As waste grows steadily, renewing when it has reached the price is cheapest."""
+        return self.updates == self.most_updates or self.wasted > self.price
+
+    cdef bint pivot_more_carefully(self) noexcept nogil:
+        """Trade sparsity for accuracy from now on; false if there is none left to trade."""
+        if self.markowitz.threshold == STRICTEST_THRESHOLD:
+            return False
+        self.markowitz.threshold = min(3 * self.markowitz.threshold, STRICTEST_THRESHOLD)
+        return True
+
+    cdef void add_to_side(self, int variable, double weight) noexcept nogil:
+        """Add a multiple of a column to the right side of the next `solve`."""
+        cdef Sparse column = column_of(self.matrix, variable)
+        load(self, &column, weight, self.elimination.row_slot)
+
+    cdef void solve(self, const Sparse* side, Sparse* result) noexcept nogil:
+        """B⁻¹ side, by position. `side` may be `result`."""
+        load(self, side, 1, self.elimination.row_slot)
+        solve_loaded(self, self.work, False, &self.other_habit, &self.unused, result, NULL)
+
+    cdef void solve_transposed(self, const Sparse* side, Sparse* result) noexcept nogil:
+        """B⁻ᵀ side, by row."""
+        load(self, side, 1, self.elimination.position_slot)
+        solve_loaded(self, self.work, True, &self.transposed_habit, &self.unused, result, NULL)
+
+    cdef void solve_row(self, int position, Sparse* result) noexcept nogil:
+        """One row of B⁻¹."""
+        self.work[self.elimination.position_slot[position]] = 1
+        mark(self.marks, self.elimination.position_slot[position])
+        solve_loaded(self, self.work, True, &self.row_habit, &self.eta, result, NULL)
+
+    cdef void solve_column(self, int variable, Sparse* result) noexcept nogil:
+        cdef Sparse column = column_of(self.matrix, variable)
+        load(self, &column, 1, self.elimination.row_slot)
+        solve_loaded(self, self.work, False, &self.column_habit, &self.spike, result, NULL)
+
+    cdef void solve_column_with(
+        self, int variable, const Sparse* side, Sparse* result, double* companion
+    ) noexcept nogil:
+        """`solve_column`, and in the same pass B⁻¹ side at the result's positions."""
+        cdef Sparse column = column_of(self.matrix, variable)
+        cdef const int* row_slot = self.elimination.row_slot
+        cdef int k
+        for k in range(column.count):
+            self.pair_work[row_slot[column.index[k]]].first = column.value[k]
+            mark(self.marks, row_slot[column.index[k]])
+        for k in range(side.count):
+            self.pair_work[row_slot[side.index[k]]].second = side.value[k]
+            mark(self.marks, row_slot[side.index[k]])
+        solve_loaded(
+            self, self.pair_work, False, &self.column_habit, &self.spike, result, companion
+        )
+
+
+cdef int fill_with_logicals(Elimination elimination, int* basic, int structurals) noexcept nogil:
+    cdef int position, row = 0
+    for position in range(elimination.size):
+        if elimination.position_slot[position] == NONE:
+            while elimination.row_slot[row] != NONE:
+                row += 1
+            basic[position] = structurals + row
+            row += 1
+    return elimination.size - elimination.done
+
+
+cdef int arrange_by_slot(Factor self, Triplets lower, Triplets upper) except -1 nogil:
+    cdef const int* row_slot = self.elimination.row_slot
+    cdef const int* position_slot = self.elimination.position_slot
+    cdef int k
+    for k in range(self.size):
+        self.slot_row[row_slot[k]] = k
+        self.slot_position[position_slot[k]] = k
+    for k in range(lower.count):
+        lower.row[k] = row_slot[lower.row[k]]
+    for k in range(upper.count):
+        upper.column[k] = position_slot[upper.column[k]]
+    self.lower_columns.fill(self.size, lower.count, lower.column, lower.row, lower.value)
+    self.lower_rows.fill(self.size, lower.count, lower.row, lower.column, lower.value)
+    self.upper_columns.fill(self.size, upper.count, upper.column, upper.row, upper.value)
+    self.upper_rows.fill(self.size, upper.count, upper.row, upper.column, upper.value)
+    return 0
+
+
+cdef int extend(
+    Lines lines, Lines across, int slot, const Sparse* entries, double sign, int left_out
+) except -1 nogil:
+    """Give a triangular matrix one more line, in both of its copies."""
+    cdef int k
+    lines.open(slot, entries.count)
+    across.open(slot, 0)
+    for k in range(entries.count):
+        if entries.index[k] != left_out:
+            append(lines, slot, entries.index[k], sign * entries.value[k])
+            append(across, entries.index[k], slot, sign * entries.value[k])
+    return 0
+
+
+cdef inline void load(
+    Factor self, const Sparse* side, double weight, const int* slot_of
+) noexcept nogil:
+    cdef int k
+    for k in range(side.count):
+        self.work[slot_of[side.index[k]]] += weight * side.value[k]
+        mark(self.marks, slot_of[side.index[k]])
+
+
+cdef void solve_loaded(
+    Factor self,
+    Lanes* work,
+    bint transposed,
+    Habit* habit,
+    Sparse* halfway,
+    Sparse* result,
+    double* companion,
+) noexcept nogil:
+    cdef Sweep sweep
+    sweep.slots, sweep.marks = self.size + self.updates, self.marks
+    sweep.inverse_pivot = self.elimination.inverse_pivot
+    sweep.target = self.slot_row if transposed else self.slot_position
+    sweep.halfway, sweep.result, sweep.companion = halfway, result, companion
+    cdef int effort
+    if transposed:
+        effort = sweep_twice(&sweep, self.upper_rows, self.lower_rows, work, habit)
+    else:
+        effort = sweep_twice(&sweep, self.lower_columns, self.upper_columns, work, habit)
+    self.wasted += effort * self.update_entries / (self.update_entries + self.fresh_entries + 1)
+
+
+cdef inline int sweep_twice(
+    const Sweep* sweep, Lines first, Lines second, Lanes* work, Habit* habit
+) noexcept nogil:
+    cdef double dense_effort = DENSE_EFFORT * sweep.slots
+    cdef int forward, backward
+    if habit.forward > dense_effort:
+        forward = forward_dense(sweep, first, work)
+    else:
+        forward = forward_sparse(sweep, first, work)
+    if max(habit.forward, habit.backward) > dense_effort:
+        backward = backward_dense(sweep, second, work)
+    else:
+        backward = backward_sparse(sweep, second, work)
+    habit.forward = HABIT_MEMORY * habit.forward + (1 - HABIT_MEMORY) * forward
+    habit.backward = HABIT_MEMORY * habit.backward + (1 - HABIT_MEMORY) * backward
+    return forward + backward

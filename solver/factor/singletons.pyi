@@ -1,0 +1,4 @@
+from solver.factor.elimination import Elimination
+
+class Singletons:
+    def __init__(self, elimination: Elimination) -> None: ...

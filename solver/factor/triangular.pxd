@@ -1,0 +1,32 @@
+from libc.stdint cimport uint64_t
+
+from solver.factor.lines cimport Lines
+from solver.factor.sparse cimport Sparse
+
+cdef struct Pair:
+    double first
+    double second
+
+# One right side, or two that share a pass over the factors.
+ctypedef fused Lanes:
+    double
+    Pair
+
+cdef struct Sweep:
+    int slots  # in use
+    uint64_t* marks  # a bit for each slot that may be nonzero
+    const double* inverse_pivot
+    const int* target  # of each slot in the result; NONE for a slot that has none
+    Sparse* halfway  # receives the first lane after the forward sweep
+    Sparse* result  # receives the first lane
+    double* companion  # receives the second lane, at the nonzeros of the first
+
+
+cdef int forward_sparse(const Sweep* sweep, Lines lines, Lanes* work) noexcept nogil
+cdef int forward_dense(const Sweep* sweep, Lines lines, Lanes* work) noexcept nogil
+cdef int backward_sparse(const Sweep* sweep, Lines lines, Lanes* work) noexcept nogil
+cdef int backward_dense(const Sweep* sweep, Lines lines, Lanes* work) noexcept nogil
+
+
+cdef inline void mark(uint64_t* marks, unsigned int slot) noexcept nogil:
+    marks[slot >> 6] |= (<uint64_t> 1) << (slot & 63)

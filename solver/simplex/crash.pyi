@@ -1,0 +1,4 @@
+from solver.program import Program
+from solver.simplex.state import State
+
+def crash(state: State, program: Program, costless_only: bool) -> None: ...

@@ -1,0 +1,121 @@
+"""The simplex as its callers see it: a program, a basis, and a run to a verdict.
+
+Each method perturbs what the other one keeps true: the dual changes costs, the primal bounds.
+When the changes are taken back, the other method mends what that disturbs.
+"""
+
+cimport cython
+
+from solver.memory cimport char_array, double_array, doubles_of
+from solver.simplex.limits cimport OPTIMAL, STUCK, UNBOUNDED, Outcome
+from solver.simplex.perturbation cimport force_dual_feasibility
+from solver.simplex.refinement cimport complete_dual, complete_primal
+from solver.simplex.safeguards cimport renew_factors
+
+from solver.options import Method
+
+cdef int MOST_TURNS = 12
+
+
+@cython.final
+cdef class Simplex:
+    def __init__(self, program, Limits limits):
+        self.state, self.limits = State(program), limits
+        self.dual, self.primal = Dual(self.state, limits), Primal(self.state, limits)
+
+    def start_from(self, basis):
+        self.state.start_from(basis)
+
+    def follow(self, rule, units):
+        self.primal.pricing.follow(rule, units)
+
+    def suitable_method(self):
+        """The method that can go on from this basis without a phase 1, if one can."""
+        renew_factors(self.state)
+        self.state.compute_values()
+        return Method.DUAL if self.state.primal_infeasibility() else Method.PRIMAL
+
+    def run(self, method, *, bint perturbed=False):
+        cdef bint dual_first = method == Method.DUAL
+        cdef int outcome
+        with nogil:
+            outcome = self.optimise(dual_first, perturbed)
+        return <Outcome> outcome
+
+    cdef int optimise(self, bint dual_first, bint perturbed) except -1 nogil:
+        """Solve within `state.true_lower` and `state.true_upper`, from the basis at hand.
+
+        Afterwards the state has the true costs and bounds. After OPTIMAL its values, reduced
+        costs and objective are fresh; after a limit, `state.dual_bound()` is still a bound.
+        """
+        self.state.repairs = 0
+        self.state.restore_bounds()
+        renew_factors(self.state)
+        cdef int outcome = self.take_turns(dual_first, perturbed)
+        if outcome != OPTIMAL:
+            self.settle()
+        return outcome
+
+    cdef int take_turns(self, bint dual_first, bint perturbed) except -1 nogil:
+        cdef int outcome, turn
+        if dual_first:
+            self.state.compute_reduced_costs()
+        for turn in range(not dual_first, MOST_TURNS):
+            if turn % 2 == 0:
+                outcome = self.dual.run(perturbed and turn == 0)
+            else:
+                outcome = self.primal.run()
+            if outcome == UNBOUNDED:
+                return find_start_of_ray(self)
+            if outcome not in (OPTIMAL, STUCK):
+                return outcome
+            if outcome == OPTIMAL and not (self.state.costs_changed or self.state.bounds_changed):
+                return OPTIMAL
+            self.settle()
+            if not self.state.primal_infeasibility() and self.state.is_dual_feasible():
+                return OPTIMAL
+        return STUCK
+
+    cdef void settle(self) noexcept nogil:
+        """Take back every perturbation."""
+        self.state.restore_costs()
+        if self.state.bounds_changed:
+            self.state.restore_bounds()
+        self.state.compute_values()
+        self.state.compute_reduced_costs()
+
+    def basis(self):
+        return char_array(self.state.standing, self.state.variables)
+
+    def point(self):
+        point = double_array(self.state.value, self.state.variables)
+        complete_primal(self.state, NULL, doubles_of(point, self.state.variables))
+        return point[:self.state.matrix.structurals]
+
+    def duals(self):
+        return duals_for(self.state, self.state.true_cost)
+
+    def farkas_vector(self):
+        """After INFEASIBLE."""
+        return -duals_for(self.state, self.state.evidence)
+
+    def ray(self):
+        """After UNBOUNDED."""
+        return double_array(self.state.evidence, self.state.matrix.structurals)
+
+
+cdef int find_start_of_ray(Simplex self) except -1 nogil:
+    """A ray holds whatever the bounds were, but its point must keep the true ones."""
+    complete_primal(self.state, NULL, self.state.evidence)
+    self.settle()
+    if not self.state.primal_infeasibility():
+        return UNBOUNDED
+    force_dual_feasibility(self.state)
+    cdef int outcome = self.dual.run(True)
+    return UNBOUNDED if outcome == OPTIMAL else outcome
+
+
+cdef object duals_for(State state, const double* cost):
+    duals = double_array(state.zeros, state.rows)
+    complete_dual(state, cost, doubles_of(duals, state.rows))
+    return duals

@@ -1,0 +1,35 @@
+# What both methods do about pivots that rounding may have made up.
+
+from libc.math cimport fabs
+
+from solver.simplex.state cimport State
+
+cdef enum Trust:
+    SOUND
+    STALE  # fresh factors may tell
+    DOUBTFUL  # better to pivot elsewhere, if there is a choice
+    USELESS
+
+cdef enum:
+    LONGEST_STALL = 60  # pivots without progress, before the program is perturbed
+    MOST_REPAIRS = 50  # of a singular basis
+    FEW_UPDATES = 25  # after which a verdict wants fresh factors
+
+
+cdef inline Trust judge_pivot(State state, double by_column, double by_row) noexcept nogil:
+    """The pivot is computed twice, from its column and from its row; they must agree."""
+    cdef double size = fabs(by_column), error = fabs(by_column - by_row)
+    if size > 1e-7 and error <= 1e-7 * size:
+        return SOUND
+    if state.factor.updates:
+        if state.factor.updates < 5 and error > 1e-7 * size:
+            state.factor.pivot_more_carefully()
+        state.factored = False
+        return STALE
+    return DOUBTFUL if error < 0.01 * size else USELESS
+
+
+cdef inline int renew_factors(State state) except -1 nogil:
+    if not state.factored or state.factor.is_worn() or state.factor.updates > FEW_UPDATES:
+        state.refactor()
+    return 0

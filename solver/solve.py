@@ -1,0 +1,45 @@
+"""The way into the solver."""
+
+from dataclasses import replace
+
+from threadpoolctl import threadpool_limits
+
+from solver.editing import relaxation
+from solver.linear import solve_linear
+from solver.model import Model
+from solver.monitor import Budget, Monitor
+from solver.options import Options
+from solver.result import Basis, Result, Status
+from solver.verdict import crossed_bounds
+
+MOST_ROWS_FOR_FRACTIONS = 1000
+"""Up to here, a model on which floating point fails is finished in fractions."""
+
+# Each solve has one core, and more threads would also change the order of rounding.
+threadpool_limits(1)
+
+
+def solve(
+    model: Model,
+    options: Options | None = None,
+    *,
+    start: Basis | None = None,
+    monitor: Monitor | None = None,
+) -> Result:
+    """Solve the model, from the basis `start` if there is one, and check the answer.
+
+    Raises `StoppedError` once `monitor.stop` has been called.
+    """
+    options = options or Options()
+    budget = Budget(options, monitor)
+    budget.monitor.raise_if_stopped()
+    if options.relax:
+        model = relaxation(model)
+    result = crossed_bounds(model) or solve_linear(model, budget, start)
+    rescue = result.status == Status.UNPROVEN and model.rows <= MOST_ROWS_FOR_FRACTIONS
+    if rescue or (options.exact and result.certificate is not None):
+        from solver.exact.finish import finish_exactly  # FLINT is slow to import
+
+        result = finish_exactly(model, result, budget)
+        result = result if options.exact else replace(result, exact=None)
+    return replace(result, stats=replace(result.stats, solve_seconds=budget.seconds_used))
