@@ -1,0 +1,1 @@
+"""Model files: MPS and CPLEX LP, read and written."""

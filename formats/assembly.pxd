@@ -1,0 +1,4 @@
+from formats.draft cimport Draft
+
+
+cdef tuple assemble(Draft draft, name)

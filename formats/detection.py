@@ -1,0 +1,43 @@
+"""Tell a file's format from its first words."""
+
+import re
+from enum import StrEnum
+
+from formats.errors import UnreadableError
+
+
+class Format(StrEnum):
+    JSON = "json"
+    MPS = "mps"
+    LP = "lp"
+
+
+_BLANKS = rb"(?:[\x00-\x20]++|\xc2\xa0|\xef\xbb\xbf|\xe2\x80[\x80-\x8b])*+"
+_COMMENTS = rb"(?:" + _BLANKS + rb"(?:[*\\#]|//)[^\r\n]*+)*+" + _BLANKS
+_OPENING = re.compile(
+    _COMMENTS
+    + rb"""(?:
+        (?P<json> [{\[] )
+      | (?P<mps> (?:name|rows|objsense?|objname)\b )
+      | (?P<lp> (?:max|min)(?:imi[sz]e|imum)?\b | (?:subject\s+to|such\s+that|st)\b | s\.t\. | /\* )
+      | (?P<nothing> \Z )
+    )""",
+    re.IGNORECASE | re.VERBOSE,
+)
+
+
+def detect(text: bytes) -> Format:
+    """`text` comes from `formats.text.decode`."""
+    opening = _OPENING.match(text)
+    if opening and opening.lastgroup != "nothing":
+        return Format(str(opening.lastgroup))
+    if text.strip() and b"\n" not in text and b"\r" not in text and opening:
+        raise UnreadableError(
+            "The file is one line of comment. With curl, use --data-binary: -d drops line breaks."
+        )
+    if opening:
+        raise UnreadableError("The file holds no model. Give one as JSON, MPS or CPLEX LP.")
+    raise UnreadableError(
+        "The format is not recognised. JSON begins with {, MPS with NAME or ROWS, and CPLEX LP "
+        "with Minimize or Maximize. With curl, send a file as --data-binary @FILE."
+    )

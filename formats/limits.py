@@ -1,0 +1,20 @@
+"""How large a model file may be."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Limits:
+    unpacked_bytes: int = 2**30
+    rows: int = 10_000_000
+    columns: int = 10_000_000
+    nonzeros: int = 50_000_000
+    name_length: int = 255
+    """In characters."""
+    number_digits: int = 400
+    number_exponent: int = 400
+    long_numbers: int = 100_000
+    """How many numbers of over 15 digits are kept exactly. More are rounded, with a warning."""
+
+
+DEFAULT_LIMITS = Limits()

@@ -1,0 +1,32 @@
+"""Read a model from an MPS or LP file."""
+
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from formats.detection import Format, detect
+from formats.errors import UnreadableError
+from formats.limits import DEFAULT_LIMITS, Limits
+from formats.mps.reader import read_mps
+from formats.text import decode
+from formats.typography import tidy
+from solver.model import Model
+
+_READERS = {Format.MPS: read_mps}
+
+
+class Reading(NamedTuple):
+    model: Model
+    warnings: tuple[str, ...]
+
+
+def read(text: bytes, format: Format | None = None, limits: Limits = DEFAULT_LIMITS) -> Reading:
+    """`text` comes from `formats.text.decode`. The GIL is released while it is parsed."""
+    format = Format(format or detect(text))
+    if format not in _READERS:
+        raise UnreadableError("This is JSON, where an MPS or LP file is needed.")
+    return Reading(*_READERS[format](tidy(text, format), limits))
+
+
+def read_file(path: str | PathLike[str], limits: Limits = DEFAULT_LIMITS) -> Reading:
+    return read(decode(Path(path).read_bytes(), limits), limits=limits)

@@ -1,0 +1,42 @@
+"""Undo what editors and word processors do to a model's text, without moving a line."""
+
+import re
+
+from formats.detection import Format
+
+_SPACING = {
+    **dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000", " "),
+    **dict.fromkeys("\u200b\u2060\ufeff", ""),
+    **dict.fromkeys("\u0085\u2028\u2029", "\n"),
+}
+_LP_SIGNS = {
+    **dict.fromkeys("≤≦⩽", "<="),
+    **dict.fromkeys("≥≧⩾", ">="),
+    "−": "-",
+    "∞": "inf",
+}
+_DASH = "[−‐‑‒–—]"
+_DASH_OF_A_NUMBER = re.compile(rf"{_DASH}(?:(?<!\S.)|(?<=[\d.][eEdD].))(?=[\d.]|(?i:inf))")
+_DASH_OUTSIDE_A_NAME = re.compile(rf"{_DASH}(?:(?<!\w.)|(?!\w))")
+_QUOTED_MARKER = re.compile("[‘’](MARKER|INTORG|INTEND)’", re.IGNORECASE)
+
+
+def tidy(text: bytes, format: Format) -> bytes:
+    """End each line with a line feed, and spell blanks and signs in ASCII."""
+    if b"\r" in text:
+        text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if text.isascii():
+        return text
+    typed = _replaced(text.decode(errors="replace"), _SPACING)
+    typed = _DASH_OF_A_NUMBER.sub("-", typed)
+    if format is Format.MPS:
+        return _QUOTED_MARKER.sub(r"'\1'", typed).encode()
+    # Programs open with a comment, and put blanks round a minus: their Paris–Lyon is one name.
+    minus = _DASH_OUTSIDE_A_NAME if typed.startswith("\\") else re.compile(_DASH)
+    return minus.sub("-", _replaced(typed, _LP_SIGNS)).encode()
+
+
+def _replaced(text: str, replacements: dict[str, str]) -> str:
+    for old, new in replacements.items():
+        text = text.replace(old, new)
+    return text
