@@ -83,6 +83,7 @@ class Job:
     options: Options
     named: bool
     integer: bool
+    maximise: bool
     warnings: tuple[str, ...]
     parent: str | None
     problem: str | None

@@ -23,6 +23,7 @@ def test_a_worker_gets_the_submission_bit_for_bit(bench, submission):
         inputs.model, job.options, job.named, job.warnings, job.parent, inputs.start, inputs.problem
     )
     assert contents(received) == contents(submission)
+    assert (job.maximise, job.integer) == (inputs.model.maximise, inputs.model.integer.any())
     for array in (inputs.model.cost, inputs.model.matrix.data, inputs.model.matrix.indices):
         assert array.flags.writeable
         assert array.flags.aligned
