@@ -13,6 +13,8 @@ class Limits:
     """In characters."""
     number_digits: int = 400
     number_exponent: int = 400
+    nesting: int = 32
+    """The depth of a JSON document."""
     long_numbers: int = 100_000
     """How many numbers of over 15 digits are kept exactly. More are rounded, with a warning."""
 

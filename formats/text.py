@@ -41,6 +41,10 @@ def decode(data: bytes, limits: Limits = DEFAULT_LIMITS) -> bytes:
     return text
 
 
+def is_packed(data: bytes) -> bool:
+    return data.startswith(_GZIP) or bool(_BZIP2.match(data))
+
+
 def _unpack(data: bytes, most: int) -> bytes:
     if data.startswith(_GZIP):
         data = _drain(gzip.GzipFile(fileobj=io.BytesIO(data)), "gzip", most)
