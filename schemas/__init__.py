@@ -1,0 +1,1 @@
+"""Every request and response, as Marshmallow schemas. Nothing here needs Flask or Redis."""

@@ -1,0 +1,146 @@
+"""A job as JSON, and the query strings of the job routes."""
+
+from typing import Any
+
+from marshmallow import fields
+
+from formats.detection import Format
+from schemas.base import Schema
+from schemas.fields import Amount, Choice, Count
+from schemas.options import OptionsSchema
+from schemas.problem_answers import ANSWER_FIELDS
+from schemas.replies import Reply, always
+from schemas.result import Figure, ResultSchema, SummarySchema
+from solver.monitor import Phase
+from solver.options import Method, PivotRule
+from solver.result import Status
+
+LONGEST_WAIT = 60
+STATES = ("queued", "running", "done", "failed", "cancelled")
+
+
+class Query(Schema):
+    noun = "parameter"
+
+
+class QuestionQuery(Query):
+    wait = Amount("Seconds to wait for the answer.", most=LONGEST_WAIT, load_default=30.0)
+
+
+class VectorsQuery(Query):
+    vectors = Choice(("named", "array"), "The form of vectors; by default that of the model.")
+
+
+class JobQuery(VectorsQuery):
+    wait = Amount("Seconds to wait for the job to end.", most=LONGEST_WAIT, load_default=0.0)
+
+
+class NewJobQuery(JobQuery, OptionsSchema):
+    pass
+
+
+class UploadQuery(NewJobQuery):
+    format = Choice(Format, "Of the body; by default its content tells.")
+
+
+class ListQuery(Query):
+    state = Choice(STATES, "Only the jobs in this state.")
+    limit = Count("The most jobs on a page.", least=1, most=1000, load_default=50)
+    cursor = Count(
+        "The `next` of the page before.", metadata={"type": "string", "pattern": "^[0-9]+$"}
+    )
+
+
+class ModelQuery(Query):
+    format = Choice(Format, load_default=Format.JSON)
+    form = Choice(("original", "standard", "dual"), load_default="original")
+
+
+class Moment(fields.DateTime):
+    def _serialize(self, value: Any, attr: Any, obj: Any, **kwargs: Any) -> Any:
+        return value and value.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+
+
+class SizeSchema(Reply):
+    variables = fields.Integer(**always())
+    constraints = fields.Integer(**always())
+    nonzeros = fields.Integer(**always())
+
+
+class ProgressSchema(Reply):
+    phase = fields.String(required=True, metadata={"enum": [phase.name.lower() for phase in Phase]})
+    iterations = fields.Integer(**always())
+    objective = Figure(**always(null=True))
+    infeasibility = Figure(**always(null=True))
+    nodes = fields.Integer(**always("This and the next three are for an integer model.", null=True))
+    incumbent = Figure(**always("The objective of the best whole point so far.", null=True))
+    bound = Figure(**always(null=True))
+    gap = Figure(**always(null=True))
+
+
+class OptionsInForceSchema(Reply):
+    time_limit = fields.Float(**always())
+    iteration_limit = fields.Integer(**always(null=True))
+    method = fields.Enum(Method, by_value=True, **always())
+    pivot_rule = fields.Enum(PivotRule, by_value=True, **always())
+    presolve = fields.Boolean(**always())
+    relax = fields.Boolean(**always())
+    mip_gap = fields.Float(**always())
+    exact = fields.Boolean(**always())
+
+
+class JobSummarySchema(Reply):
+    """Dumps the store's job, whose result has no vectors."""
+
+    id = fields.String(**always())
+    name = fields.String(**always("The model's.", null=True))
+    state = fields.String(required=True, metadata={"enum": list(STATES)})
+    attempts = fields.Integer(**always("How often a worker has started it."))
+    created_at = Moment(**always())
+    started_at = Moment(**always(null=True))
+    finished_at = Moment(**always(null=True))
+    expires_at = Moment(**always("When it will be removed; null until it ends.", null=True))
+    size = fields.Nested(SizeSchema, **always())
+    options = fields.Nested(OptionsInForceSchema, **always())
+    parent = fields.String(**always("The job that a what-if started from.", null=True))
+    progress = fields.Nested(ProgressSchema, **always("While it runs.", null=True))
+    warnings = fields.List(fields.String(), **always())
+    error = fields.String(**always("Why it failed.", null=True))
+    result = fields.Nested(SummarySchema, attribute="summary", **always(null=True))
+    links = fields.Method(
+        "_links", metadata={"type": "object", "additionalProperties": {"type": "string"}}
+    )
+
+    def _links(self, job: Any) -> dict[str, str]:
+        """Where to go from here."""
+        here = f"/v1/jobs/{job.id}"
+        routes = ["model"]
+        if not job.state.ended:
+            routes += "events", "cancel", "sensitivity"
+        elif job.summary:
+            routes += QUESTIONS_BY_STATUS.get(job.summary.status, ())
+        return {"self": here} | {route: f"{here}/{route}" for route in routes}
+
+
+QUESTIONS_BY_STATUS = {Status.OPTIMAL: ("sensitivity",), Status.INFEASIBLE: ("conflict",)}
+
+
+class JobResultSchema(ResultSchema):
+    """For the spec: a result, with the object that a problem adds."""
+
+    class Meta(ResultSchema.Meta):
+        include = ANSWER_FIELDS
+
+
+class JobSchema(JobSummarySchema):
+    """For the spec: a summary whose `result` has been filled in."""
+
+    result = fields.Nested(JobResultSchema, **always("Once the state is done.", null=True))
+
+
+class JobPageSchema(Reply):
+    jobs = fields.List(fields.Nested(JobSummarySchema), **always("Newest first."))
+    next = fields.String(**always("The cursor of the next page; null on the last.", null=True))
+
+
+SUMMARY = JobSummarySchema()

@@ -1,0 +1,36 @@
+"""A whole model in JSON, in either spelling."""
+
+import json
+from typing import Any
+
+from schemas.base import Bulk
+from schemas.document import Node, parse
+from schemas.draft import Draft
+from schemas.fields import Field
+from schemas.linprog import MatrixModelSchema
+from schemas.named import NamedModelSchema
+from schemas.numbers import current_limits
+
+__all__ = ["Draft", "ModelField"]
+
+NAMED, MATRIX = NamedModelSchema(), MatrixModelSchema()
+MATRIX_KEYS = [key for key in MATRIX.fields if key not in NAMED.fields]
+
+
+class ModelField(Bulk, Field[Draft]):
+    spec = {  # noqa: RUF012
+        "anyOf": [
+            {"$ref": "#/components/schemas/NamedModel"},
+            {"$ref": "#/components/schemas/MatrixModel"},
+        ]
+    }
+
+    def read(self, value: Any) -> Draft:
+        if not isinstance(value, Node):
+            value = parse(json.dumps(value).encode(), current_limits()).root
+        options = value.find("options")
+        if options and (exact := options.find("exact")) and exact.shallow():
+            value.document.exact = True
+        is_matrix = not value.find("objective") and any(map(value.find, MATRIX_KEYS))
+        draft: Draft = (MATRIX if is_matrix else NAMED).load(value)
+        return draft

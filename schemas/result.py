@@ -1,0 +1,158 @@
+"""A result as JSON."""
+
+import math
+from collections.abc import Sequence
+from contextvars import ContextVar
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, Protocol
+
+import numpy as np
+from marshmallow import fields, post_dump
+
+from schemas.replies import Reply, always, described
+from solver.analysis.sentences import runaway
+from solver.exact.text import fraction_text
+from solver.model import Vector
+from solver.options import Method
+from solver.result import Kind, Result, Status
+
+Axis = Literal["variable_names", "constraint_names"]
+
+
+class Names(Protocol):
+    """A model, or what is kept of it to show a result."""
+
+    @property
+    def variable_names(self) -> Sequence[str]: ...
+    @property
+    def constraint_names(self) -> Sequence[str]: ...
+    @property
+    def maximise(self) -> bool: ...
+
+
+class _Labels(NamedTuple):
+    names: Names
+    named: bool
+
+
+_labels: ContextVar[_Labels] = ContextVar("labels")
+
+
+def dump_vector(values: Vector | Sequence[Fraction], names: Sequence[str], named: bool) -> Any:
+    """An object by name, or an array. Fractions become strings."""
+    if isinstance(values, np.ndarray):
+        entries = (values + 0.0).tolist()  # no −0.0
+    else:
+        entries = [fraction_text(value) for value in values]
+    return dict(zip(names, entries, strict=True)) if named else entries
+
+
+class VectorField(fields.Field[Any]):
+    def __init__(self, axis: Axis, description: str, entry: str = "number", **options: Any) -> None:
+        self.axis = axis
+        spec = {
+            "description": f"{description} An object by name, or an array.",
+            "type": ["object", "array"],
+            "additionalProperties": {"type": entry},
+            "items": {"type": entry},
+        }
+        super().__init__(metadata=spec, **options)
+
+    def _serialize(self, value: Any, attr: Any, obj: Any, **kwargs: Any) -> Any:
+        names, named = _labels.get()
+        return None if value is None else dump_vector(value, getattr(names, self.axis), named)
+
+
+class NameField(fields.String):
+    """An index, shown as the name that it has."""
+
+    def __init__(self, axis: Axis, description: str) -> None:
+        self.axis = axis
+        super().__init__(**described(description))
+
+    def _serialize(self, value: Any, attr: Any, obj: Any, **kwargs: Any) -> Any:
+        return None if value is None else getattr(_labels.get().names, self.axis)[value]
+
+
+class FractionField(fields.String):
+    def _serialize(self, value: Any, attr: Any, obj: Any, **kwargs: Any) -> Any:
+        return None if value is None else fraction_text(value)
+
+
+class Figure(fields.Float):
+    """A number, or null for one that is not finite."""
+
+    def _serialize(self, value: Any, attr: Any, obj: Any, **kwargs: Any) -> Any:
+        return None if value is None or not math.isfinite(value) else float(value) + 0.0
+
+
+class CertificateSchema(Reply):
+    kind = fields.Enum(Kind, by_value=True, **always())
+    y = VectorField("constraint_names", "Shadow prices, or the weights of a Farkas proof.")
+    reduced_costs = VectorField("variable_names", "c − Aᵀy.")
+    ray = VectorField("variable_names", "A feasible direction that improves without end.")
+    variable = NameField("variable_names", "The variable whose bounds cross.")
+    constraint = NameField("constraint_names", "The constraint whose sides cross.")
+    verified = fields.Boolean(**always("Whether it passed the check on the original model."))
+    residual = Figure(**always("The worst relative violation that the check found.", null=True))
+
+
+class StatsSchema(Reply):
+    method = fields.Enum(Method, by_value=True, **always())
+    phase1_iterations = fields.Integer(**always())
+    phase2_iterations = fields.Integer(**always())
+    solve_seconds = fields.Float(**always("From the model in memory to the verified result."))
+    nodes = fields.Integer(**described("Of the search, for an integer model."))
+
+
+class ExactSchema(Reply):
+    objective = FractionField()
+    x = VectorField("variable_names", "In fractions.", "string")
+    y = VectorField("constraint_names", "In fractions.", "string")
+    ray = VectorField("variable_names", "In fractions.", "string")
+
+
+class SummarySchema(Reply):
+    """A result without its vectors."""
+
+    status = fields.Enum(Status, by_value=True, **always())
+    objective = Figure(**always(null=True))
+    bound = Figure(allow_none=True, **described("For an integer model: no point does better."))
+    gap = Figure(allow_none=True, **described("Between `objective` and `bound`, relative."))
+    stats = fields.Nested(StatsSchema, **always())
+
+    @post_dump
+    def _drop_what_does_not_apply(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
+        kept: dict[str, Any] = super()._drop_what_does_not_apply(data)
+        if "nodes" in kept["stats"]:
+            kept |= {"bound": data["bound"], "gap": data["gap"]}
+        kept["stats"] = kept.pop("stats")  # shown last
+        return kept
+
+
+class ResultSchema(SummarySchema):
+    x = VectorField("variable_names", "The point.", required=True, allow_none=True)
+    certificate = fields.Nested(CertificateSchema, **always(null=True))
+    exact = fields.Nested(ExactSchema)
+    explanation = fields.Method(
+        "_explain", metadata={"type": "string", "description": "Why the model is unbounded."}
+    )
+
+    def _explain(self, result: Result) -> str | None:
+        ray = result.certificate.ray if result.certificate else None
+        if result.status is not Status.UNBOUNDED or ray is None:
+            return None
+        names = _labels.get().names
+        return runaway(names.variable_names, ray, names.maximise)
+
+
+RESULT = ResultSchema()
+
+
+def dump_result(result: Result, model: Names, *, named: bool) -> dict[str, Any]:
+    token = _labels.set(_Labels(model, named))
+    try:
+        dumped: dict[str, Any] = RESULT.dump(result)
+    finally:
+        _labels.reset(token)
+    return dumped

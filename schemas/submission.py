@@ -1,0 +1,58 @@
+"""From the bytes of a request or a file to a model, whatever their format."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+from marshmallow import ValidationError
+
+from formats import reading
+from formats.detection import Format, detect
+from formats.limits import DEFAULT_LIMITS, Limits
+from formats.text import decode
+from schemas.document import parse
+from schemas.errors import refusal
+from schemas.model import Draft, ModelField
+from schemas.numbers import limited_by
+from schemas.options import apply
+from solver.model import Model
+from solver.options import Options
+
+MODEL = ModelField()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Submission:
+    model: Model
+    options: Options
+    warnings: tuple[str, ...]
+    named: bool
+    """Whether vectors are shown by name, not as arrays."""
+
+
+def read(
+    data: bytes,
+    *,
+    format: Format | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    overrides: Mapping[str, Any] = MappingProxyType({}),
+) -> Submission:
+    """`overrides` are loaded options that win over the model's own."""
+    draft = read_draft(data, format, limits, exact=overrides.get("exact", False))
+    return Submission(*apply(draft.model, draft.options, overrides), draft.warnings, draft.named)
+
+
+def read_draft(data: bytes, format: Format | None, limits: Limits, *, exact: bool) -> Draft:
+    text = decode(data, limits)
+    format = format or detect(text)
+    if format is not Format.JSON:
+        file = reading.read(text, format, limits)
+        return Draft(file.model, warnings=file.warnings)
+    document = parse(text, limits)
+    document.exact = exact
+    with limited_by(limits):
+        try:
+            return MODEL.read(document.root)
+        except ValidationError as error:
+            raise refusal(error) from None
