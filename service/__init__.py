@@ -1,0 +1,1 @@
+"""The HTTP API. It reads requests and talks to the store; it never solves."""

@@ -1,0 +1,51 @@
+"""What a view can reach: this process's settings and store, and who is calling."""
+
+from dataclasses import dataclass
+
+from flask import current_app, g
+
+from formats.limits import Limits
+from settings import Settings
+from store import Store
+
+
+@dataclass(frozen=True, slots=True)
+class Services:
+    settings: Settings
+    limits: Limits
+    store: Store
+
+
+def _services() -> Services:
+    services: Services = current_app.extensions["farkas"]
+    return services
+
+
+def settings() -> Settings:
+    return _services().settings
+
+
+def limits() -> Limits:
+    return _services().limits
+
+
+def store() -> Store:
+    return _services().store
+
+
+def owner() -> str:
+    """Whose jobs the caller may see. Only a route under /v1 has one."""
+    return str(g.owner)
+
+
+def limits_of(settings: Settings) -> Limits:
+    return Limits(
+        unpacked_bytes=settings.max_unpacked_bytes,
+        rows=settings.max_rows,
+        columns=settings.max_columns,
+        nonzeros=settings.max_nonzeros,
+        name_length=settings.max_name_length,
+        number_digits=settings.max_number_digits,
+        number_exponent=settings.max_number_exponent,
+        nesting=settings.max_nesting,
+    )

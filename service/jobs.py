@@ -1,0 +1,133 @@
+"""What the routes share: making a job, finding one, showing one, and asking about one."""
+
+import json
+import logging
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from flask import Response, request
+from werkzeug.exceptions import abort
+
+from schemas.encoding import encode
+from schemas.errors import check_count
+from schemas.job import SUMMARY, NewJobQuery
+from schemas.options import DEFAULTS, OptionsSchema, apply
+from schemas.result import dump_result
+from service import context
+from service.bodies import body_digest
+from service.errors import ProblemError, parameter_problem
+from service.offload import offload_if
+from service.queries import read_query
+from service.responses import POLL_SOON, json_response
+from solver.model import Model
+from solver.options import Options
+from solver.result import Basis
+from store import Idempotency, Job, Problem, Question, State, Submission, UnavailableError
+
+LIGHT_VECTORS = 5_000
+LONGEST_KEY = 255
+NEW_JOB_QUERY = NewJobQuery()
+OPTION_NAMES = tuple(OptionsSchema().fields)
+
+log = logging.getLogger(__name__)
+
+
+class _Names(NamedTuple):
+    variable_names: Sequence[str]
+    constraint_names: Sequence[str]
+    maximise: bool
+
+
+def submit(
+    model: Model,
+    *,
+    options: Mapping[str, Any] | None = None,
+    named: bool = True,
+    warnings: Sequence[str] = (),
+    base_options: Options = DEFAULTS,
+    parent: str | None = None,
+    start: Basis | None = None,
+    problem: Problem | None = None,
+    query: Mapping[str, Any] | None = None,
+) -> Response:
+    """Make a job, and answer as POST /v1/jobs does.
+
+    `options` are the body's. `query` is the loaded query string, if the view has read it already.
+    """
+    query = read_query(NEW_JOB_QUERY) if query is None else query
+    asked = {name: query[name] for name in OPTION_NAMES if name in query}
+    given = {**(options or {}), **asked}
+    model, in_force = apply(model, given, base=base_options)
+    _check_size(model)
+    if in_force.time_limit > (most := context.settings().max_time_limit):
+        in_force = replace(in_force, time_limit=most)
+        if "time_limit" in given:
+            warnings = (*warnings, f"The time limit is cut to {most:g} s, this server's most.")
+    job = context.store().submit(
+        Submission(model, in_force, named, warnings, parent, start, problem),
+        context.owner(),
+        idempotency=_idempotency(asked),
+        wait=query["wait"],
+    )
+    log.info("submitted", extra={"job": job.id, "state": job.state})
+    status = 200 if query["wait"] and job.state.ended else 202
+    try:
+        response = show(job, query.get("vectors"), status)
+    except UnavailableError:
+        # The job is stored: a 503 would have it sent again.
+        unseen = replace(job, state=State.RUNNING, summary=None, finished_at=None, expires_at=None)
+        response = show(unseen, None, 202)
+    response.headers["Location"] = f"/v1/jobs/{job.id}"
+    return response
+
+
+def find_job(job_id: str, wait: float = 0.0) -> Job:
+    """Another caller's job is as unknown as one that never was."""
+    return context.store().get(job_id, context.owner(), wait=wait)
+
+
+def show(job: Job, vectors: str | None, status: int = 200) -> Response:
+    if job.state is not State.DONE:
+        return json_response(SUMMARY.dump(job), status, None if job.state.ended else POLL_SOON)
+    outcome = context.store().outcome(job)
+    names = _Names(outcome.variable_names, outcome.constraint_names, job.maximise)
+    named = job.named if vectors is None else vectors == "named"
+
+    def write() -> bytes:
+        result = dump_result(outcome.result, names, named=named) | (outcome.explanation or {})
+        return encode(SUMMARY.dump(job) | {"result": result})
+
+    heavy = job.size.variables + job.size.constraints > LIGHT_VECTORS or bool(outcome.result.exact)
+    return json_response(offload_if(heavy, write), status)
+
+
+def ask(job: Job, question: str, parameters: Mapping[str, Any], wait: float) -> bytes:
+    """A worker's answer about a job. If that takes longer than `wait`, the view ends with a 202."""
+    if job.state is not State.DONE:
+        raise ProblemError(409, f"The job is {job.state}, so there is no result to ask about.")
+    answer = context.store().ask(job, Question(question, parameters), wait=wait)
+    if not answer.state.ended:
+        abort(json_response({"state": answer.state}, 202, POLL_SOON))
+    if answer.refusal:
+        raise ProblemError(409 if answer.refusal.code == "unfit" else 422, answer.refusal.reason)
+    if answer.body is None:
+        raise ProblemError(422, f"The answer could not be worked out. {answer.error or ''}".strip())
+    return answer.body
+
+
+def _check_size(model: Model) -> None:
+    """A model that was built from a problem, or by a what-if, has not met the limits yet."""
+    limits = context.limits()
+    check_count(model.rows, "constraints", limits.rows)
+    check_count(model.columns, "variables", limits.columns)
+    check_count(model.matrix.nnz, "nonzeros", limits.nonzeros)
+
+
+def _idempotency(options: Mapping[str, Any]) -> Idempotency | None:
+    key = request.environ.get("HTTP_IDEMPOTENCY_KEY")
+    if not key:
+        return None
+    if len(key) > LONGEST_KEY:
+        raise parameter_problem([("Idempotency-Key", f"Use at most {LONGEST_KEY} characters.")])
+    return Idempotency(key, json.dumps([request.path, options, body_digest()], sort_keys=True))

@@ -1,0 +1,108 @@
+"""The OpenAPI spec at /openapi.json, and its viewer at /docs, which needs no internet."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from importlib.metadata import version
+from typing import Any
+
+import flask_smorest
+from flask import Flask, Response
+from flask_swagger_ui import get_swaggerui_blueprint
+
+from schemas.encoding import encode
+from schemas.linprog import MatrixModelSchema
+from schemas.matrices import SparseMatrixSchema
+from schemas.named import NamedModelSchema
+from schemas.replies import ProblemSchema
+from service.blueprint import RETRY_AFTER, Blueprint
+from service.errors import PROBLEM_JSON, RETRY_SECONDS
+from service.responses import json_response
+
+REFUSALS = {
+    400: "The body cannot be read.",
+    401: "The API key is missing or unknown.",
+    403: "The `Host` or the `Origin` is not allowed.",
+    404: "There is no such job, or it has expired.",
+    409: "The job's state or status does not fit the question.",
+    413: "A size limit is passed.",
+    422: "The model or a parameter is invalid or unsupported.",
+    429: "Too many of your jobs are waiting.",
+    503: "The store is away or full, or the service is not ready.",
+}
+WITHOUT_CONFLICT = {"jobs", "events", "models"}
+"""The tags of the routes that serve a job in any state."""
+
+
+class Api(flask_smorest.Api):  # type: ignore[misc]
+    """Refusals are `service.errors`' to make, and `_add_refusals`' to describe."""
+
+    DEFAULT_ERROR_RESPONSE_NAME = None
+
+    def _register_error_handlers(self) -> None:
+        pass
+
+
+def register(app: Flask, blueprints: Iterable[Blueprint], *, keys: bool) -> None:
+    api = Api(
+        app,
+        spec_kwargs={
+            "title": "Farkas",
+            "version": version("farkas"),
+            "openapi_version": "3.1.0",
+            "info": {"description": "Solves linear programs, and proves its answers."},
+        },
+    )
+    components = api.spec.components
+    components.security_scheme("key", {"type": "http", "scheme": "bearer"})
+    for schema in (ProblemSchema, SparseMatrixSchema, NamedModelSchema, MatrixModelSchema):
+        components.schema(schema.__name__.removesuffix("Schema"), schema=schema)
+    for blueprint in blueprints:
+        api.register_blueprint(blueprint)
+
+    @cache
+    def document() -> bytes:
+        spec = api.spec.to_dict()
+        _add_refusals(spec, keys)
+        return encode(spec)
+
+    @app.get("/openapi.json")
+    def get_spec() -> Response:
+        return json_response(document())
+
+    viewer = {"app_name": "Farkas API", "layout": "BaseLayout", "validatorUrl": None}
+    app.register_blueprint(get_swaggerui_blueprint("/docs", "/openapi.json", viewer))
+
+
+def _add_refusals(spec: dict[str, Any], keys: bool) -> None:
+    for path, methods in spec["paths"].items():
+        for operation in (entry for name, entry in methods.items() if name != "parameters"):
+            responses = operation["responses"]
+            for status in _refusals_of(path, operation):
+                responses[str(status)] = _refusal(status)
+            operation["responses"] = dict(sorted(responses.items()))
+            if path.startswith("/v1/"):
+                operation["security"] = [{"key": []}] if keys else [{}, {"key": []}]
+
+
+def _refusals_of(path: str, operation: dict[str, Any]) -> Iterator[int]:
+    yield 403
+    if path != "/healthz":
+        yield 503
+    if path.startswith("/v1/"):
+        yield 401
+    if "{job_id}" in path:
+        yield 404
+        if WITHOUT_CONFLICT.isdisjoint(operation["tags"]):
+            yield 409
+    if "parameters" in operation:
+        yield 422
+    if "requestBody" in operation:
+        yield from (400, 413, 429)
+
+
+def _refusal(status: int) -> dict[str, Any]:
+    return {
+        "description": REFUSALS[status],
+        "content": {PROBLEM_JSON: {"schema": {"$ref": "#/components/schemas/Problem"}}},
+        **({"headers": {"Retry-After": RETRY_AFTER}} if status in RETRY_SECONDS else {}),
+    }
