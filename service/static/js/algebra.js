@@ -43,7 +43,8 @@ export function addUp(lines) {
 
 export const rightSide = (lines) => total(lines.map(({ weight, side }) => weight * side));
 
-export const scaled = (vector, factor) => new Map([...vector].map(([name, v]) => [name, v * factor]));
+export const scaled = (vector, factor) =>
+  new Map([...vector].map(([name, v]) => [name, v * factor]));
 
 /** A certificate holds at any positive scale; it reads best when its least entry is 1. */
 export function tidied(vector) {

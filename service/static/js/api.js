@@ -40,7 +40,8 @@ export async function get(path, options = {}) {
 
 export const getJson = async (path, options) => (await get(path, options)).json();
 
-export const post = async (path, options) => (await send(path, { method: "POST", ...options })).json();
+export const post = async (path, options) =>
+  (await send(path, { method: "POST", ...options })).json();
 
 export const jobPath = (id) => `jobs/${encodeURIComponent(id)}`;
 
@@ -53,7 +54,10 @@ export async function follow(id, signal, report) {
   let job = null;
   for (;;) {
     try {
-      job = await getJson(jobPath(id), { query: { wait: PROGRESS_SECONDS, vectors: "named" }, signal });
+      job = await getJson(jobPath(id), {
+        query: { wait: PROGRESS_SECONDS, vectors: "named" },
+        signal,
+      });
       if (hasEnded(job)) return job;
       report(job, null);
     } catch (error) {

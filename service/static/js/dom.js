@@ -22,7 +22,9 @@ export function svg(selector, ...parts) {
 }
 
 export function replace(node, ...children) {
-  node.replaceChildren(...children.flat(Infinity).filter((child) => child != null && child !== false));
+  node.replaceChildren(
+    ...children.flat(Infinity).filter((child) => child != null && child !== false),
+  );
   return node;
 }
 
@@ -45,7 +47,9 @@ export const scrolls = (child) => html("div.scrolls", child);
 export const figures = (pairs) =>
   html(
     "dl.figures",
-    pairs.map(([label, value]) => value != null && html("div", html("dt", label), html("dd", value))),
+    pairs.map(
+      ([label, value]) => value != null && html("div", html("dt", label), html("dd", value)),
+    ),
   );
 
 /** A placeholder that becomes what `work` returns, or its error with a way to try again. */

@@ -37,7 +37,9 @@ export function restoreDraft() {
 export function showError(error) {
   const faults = (error.faults?.length ? error.faults : [error]).map((fault) => ({
     place: fault.line ? `Line ${fault.line}` : fault.pointer || fault.parameter,
-    line: attached ? null : (fault.line ?? (fault.pointer && lineOfPointer(source.value, fault.pointer))),
+    line: attached
+      ? null
+      : (fault.line ?? (fault.pointer && lineOfPointer(source.value, fault.pointer))),
     message: fault.message,
   }));
   const lines = [...new Set(faults.map((fault) => fault.line).filter(Boolean))];

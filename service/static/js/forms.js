@@ -9,16 +9,23 @@ const LARGEST_LISTED = 5000;
 
 const ABOUT = {
   original: "The model as the service read it.",
-  dual: "The dual has a variable for each constraint: its price. Where either model has an optimum, " +
+  dual:
+    "The dual has a variable for each constraint: its price. Where either model has an optimum, " +
     "the other has the same one. Integrality is left out.",
 };
 
 export function formsPanel(answer, form) {
   const { variables, constraints, nonzeros } = answer.job.size;
   const fetchText = () => answer.file("model", { format: "lp", form });
-  const saves = ["lp", "mps", "json"].map((format) => download(format.toUpperCase(), answer, "model", { format, form }));
+  const saves = ["lp", "mps", "json"].map((format) =>
+    download(format.toUpperCase(), answer, "model", { format, form }),
+  );
   if (variables + constraints + nonzeros > LARGEST_LISTED) {
-    return html("div.stack", html("p.muted", ABOUT[form]), html("div.bar", html("span.hint", "It is too long to list here."), saves));
+    return html(
+      "div.stack",
+      html("p.muted", ABOUT[form]),
+      html("div.bar", html("span.hint", "It is too long to list here."), saves),
+    );
   }
   return eventually("Writing it out…", async () => {
     const file = await fetchText();

@@ -8,14 +8,22 @@ export const contains = (planes, point) => planes.every((plane) => excess(plane,
 
 export const between = (p, q, share) => p.map((start, i) => start + share * (q[i] - start));
 
-export const cornersOf = ([[left, right], [bottom, top]]) => [[left, bottom], [right, bottom], [right, top], [left, top]];
+export const cornersOf = ([[left, right], [bottom, top]]) => [
+  [left, bottom],
+  [right, bottom],
+  [right, top],
+  [left, top],
+];
 
 /** The part of a convex polygon within a half-plane (Sutherland and Hodgman). */
 export function clip(polygon, plane) {
   return polygon.flatMap((p, i) => {
     const q = polygon[(i + 1) % polygon.length];
     const [here, there] = [excess(plane, p), excess(plane, q)];
-    return [...(here <= 0 ? [p] : []), ...(here * there < 0 ? [between(p, q, here / (here - there))] : [])];
+    return [
+      ...(here <= 0 ? [p] : []),
+      ...(here * there < 0 ? [between(p, q, here / (here - there))] : []),
+    ];
   });
 }
 
@@ -33,13 +41,20 @@ export function crossings(planes) {
     planes.slice(0, i).flatMap((q) => {
       const determinant = total([p.a[0] * q.a[1], -p.a[1] * q.a[0]]);
       if (determinant === 0) return [];
-      return [[total([p.b * q.a[1], -p.a[1] * q.b]) / determinant, total([p.a[0] * q.b, -p.b * q.a[0]]) / determinant]];
+      return [
+        [
+          total([p.b * q.a[1], -p.a[1] * q.b]) / determinant,
+          total([p.a[0] * q.b, -p.b * q.a[0]]) / determinant,
+        ],
+      ];
     }),
   );
 }
 
 /** The point where a ray that starts inside a box leaves it. */
 export function exit(box, start, direction) {
-  const times = direction.map((step, i) => (step ? (box[i][Number(step > 0)] - start[i]) / step : Infinity));
+  const times = direction.map((step, i) =>
+    step ? (box[i][Number(step > 0)] - start[i]) / step : Infinity,
+  );
   return start.map((value, i) => value + Math.min(...times) * direction[i]);
 }

@@ -16,7 +16,12 @@ export const graphPanel = (answer) =>
     const scene = await compose(answer);
     const { box, names, region } = scene;
     const description = `The constraints and ${region.length ? "the" : "an empty"} feasible region, in ${names.join(" and ")}`;
-    return [plot({ box, titles: names.map(shortened), description, height: 380 }, (pen) => draw(pen, scene)), legend(scene)];
+    return [
+      plot({ box, titles: names.map(shortened), description, height: 380 }, (pen) =>
+        draw(pen, scene),
+      ),
+      legend(scene),
+    ];
   });
 
 /** Everything to be drawn, in the model's own coordinates. */
@@ -25,9 +30,12 @@ async function compose(answer) {
   const names = model.variables.map((variable) => variable.name);
   const pair = (entries) => names.map((name) => toNumber(new Map(entries).get(name) ?? 0));
   const { certificate, status } = answer.result;
-  const planes = [...model.rows, ...model.variables].flatMap((row) => halfPlanes(row, pair(row.terms)));
+  const planes = [...model.rows, ...model.variables].flatMap((row) =>
+    halfPlanes(row, pair(row.terms)),
+  );
   const point = answer.x.size ? pair(answer.x) : null;
-  const isInteger = model.variables.some((variable) => variable.integer) && answer.kind !== "optimality";
+  const isInteger =
+    model.variables.some((variable) => variable.integer) && answer.kind !== "optimality";
   const path = isInteger ? [] : await simplexPath(answer, pair);
   const box = frame(planes, point ? [point, ...path] : path);
   const costs = pair(model.objective);
@@ -40,15 +48,25 @@ async function compose(answer) {
     box,
     region: planes.reduce(clip, cornersOf(box)),
     conflict: planes.filter(({ row, sign }) => !row.isBound && weights.get(row.name) * sign > 0),
-    level: point && edgeWithin(cornersOf(box), { a: costs, b: total(costs.map((cost, i) => cost * point[i])) }),
+    level:
+      point &&
+      edgeWithin(cornersOf(box), { a: costs, b: total(costs.map((cost, i) => cost * point[i])) }),
     rayEnd: certificate?.ray && exit(box, point, pair(toMap(certificate.ray))),
-    lattice: isInteger && model.variables.every((variable) => variable.integer) ? lattice(box, planes) : [],
-    caption: point && `${status === "optimal" ? "optimum " : ""}(${point.map((value) => number(value, 5)).join("; ")})`,
+    lattice:
+      isInteger && model.variables.every((variable) => variable.integer)
+        ? lattice(box, planes)
+        : [],
+    caption:
+      point &&
+      `${status === "optimal" ? "optimum " : ""}(${point.map((value) => number(value, 5)).join("; ")})`,
   };
 }
 
 const halfPlanes = (row, a) =>
-  [[1, row.upper], [-1, row.lower]]
+  [
+    [1, row.upper],
+    [-1, row.lower],
+  ]
     .filter(([, side]) => Number.isFinite(side))
     .map(([sign, side]) => ({ row, sign, a: a.map((value) => sign * value), b: sign * side }));
 
@@ -63,50 +81,85 @@ async function simplexPath(answer, pair) {
 function frame(planes, marked) {
   const all = crossings(planes);
   const corners = all.filter((point) => contains(planes, point));
-  const nearest = planes.filter(({ a }) => a.some(Boolean)).map(({ a, b }) => a.map((value) => (value * b) / (a[0] ** 2 + a[1] ** 2)));
+  const nearest = planes
+    .filter(({ a }) => a.some(Boolean))
+    .map(({ a, b }) => a.map((value) => (value * b) / (a[0] ** 2 + a[1] ** 2)));
   const points = [...marked, ...(corners.length > 1 ? corners : [...all, ...nearest, [0, 0]])];
   const spare = marked.length && corners.length > 1 ? 0.35 : 0.15;
   return [0, 1].map((axis) => {
     const values = points.map((point) => point[axis]);
-    return extent(values, values.every((value) => value >= 0) && values.includes(0) ? 0.04 : spare, spare);
+    return extent(
+      values,
+      values.every((value) => value >= 0) && values.includes(0) ? 0.04 : spare,
+      spare,
+    );
   });
 }
 
 function lattice(box, planes) {
-  const [[left, columns], [bottom, rows]] = box.map(([low, high]) => [Math.ceil(low), Math.floor(high) - Math.ceil(low) + 1]);
+  const [[left, columns], [bottom, rows]] = box.map(([low, high]) => [
+    Math.ceil(low),
+    Math.floor(high) - Math.ceil(low) + 1,
+  ]);
   if (columns * rows > MOST_LATTICE_POINTS) return [];
-  const points = Array.from({ length: columns * rows }, (_, i) => [left + (i % columns), bottom + Math.floor(i / columns)]);
+  const points = Array.from({ length: columns * rows }, (_, i) => [
+    left + (i % columns),
+    bottom + Math.floor(i / columns),
+  ]);
   return points.filter((point) => contains(planes, point));
 }
 
-function draw(pen, { box, planes, region, conflict, level, point, caption, path, rayEnd, lattice }) {
+function draw(
+  pen,
+  { box, planes, region, conflict, level, point, caption, path, rayEnd, lattice },
+) {
   const window = cornersOf(box);
   const edges = planes
     .filter(({ row, b }) => !(row.isBound && b === 0))
-    .map((plane) => ({ plane, ends: edgeWithin(window, plane), tone: conflict.includes(plane) ? "bad" : "good" }))
+    .map((plane) => ({
+      plane,
+      ends: edgeWithin(window, plane),
+      tone: conflict.includes(plane) ? "bad" : "good",
+    }))
     .filter(({ ends }) => ends);
   const labelled = edges.filter(({ plane: { row, sign } }) => sign > 0 || row.lower !== row.upper);
   return [
-    conflict.map((plane) => pen.area("allowed", planes.filter(({ row }) => row.isBound).reduce(clip, clip(window, plane)))),
+    conflict.map((plane) =>
+      pen.area(
+        "allowed",
+        planes.filter(({ row }) => row.isBound).reduce(clip, clip(window, plane)),
+      ),
+    ),
     region.length > 0 && pen.area("region", region),
     edges.map(({ ends, tone }) => pen.line(`constraint.${tone}`, ends)),
     lattice.map((whole) => pen.dot("lattice.good", whole, 2.5)),
     level && pen.line("level", level),
-    svg("g.plain", path.slice(1).map((to, i) => pen.arrow("path", path[i], to, 0.55)), path.map((corner) => pen.dot("corner", corner, 3.5))),
+    svg(
+      "g.plain",
+      path.slice(1).map((to, i) => pen.arrow("path", path[i], to, 0.55)),
+      path.map((corner) => pen.dot("corner", corner, 3.5)),
+    ),
     rayEnd && svg("g.caution", pen.arrow("ray", point, rayEnd, 0.98)),
     point && [pen.dot("point", point, 7), pen.label("caution", caption, [point])],
     labelled.map(({ plane, ends, tone }) =>
-      pen.label(tone, shortened(nameOf(plane)), LABEL_SHARES.map((share) => between(...ends, share))),
+      pen.label(
+        tone,
+        shortened(nameOf(plane)),
+        LABEL_SHARES.map((share) => between(...ends, share)),
+      ),
     ),
   ];
 }
 
-const nameOf = ({ row, sign, b }) => (row.isBound ? `${row.name} ${sign > 0 ? "≤" : "≥"} ${number(sign * b)}` : row.name);
+const nameOf = ({ row, sign, b }) =>
+  row.isBound ? `${row.name} ${sign > 0 ? "≤" : "≥"} ${number(sign * b)}` : row.name;
 
 const legend = ({ region, conflict, level, path, rayEnd, lattice }) =>
   html(
     "ul.legend.hint",
-    region.length ? html("li.region", "Feasible region") : html("li.empty", "The feasible region is empty"),
+    region.length
+      ? html("li.region", "Feasible region")
+      : html("li.empty", "The feasible region is empty"),
     conflict.length > 0 && html("li.allowed", "What each conflicting constraint allows"),
     lattice.length > 0 && html("li.lattice", "Whole-number solutions"),
     level && html("li.level", "Points of equal objective"),

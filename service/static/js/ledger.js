@@ -23,8 +23,16 @@ export function ledger(items, describe, conclusion) {
   function show(limit) {
     const shown = items.length <= limit + 1 ? items : items.slice(0, limit);
     const rest = items.length - shown.length;
-    const more = button(".link", () => show(limit + MORE_SHOWN).focus(), `and ${count(rest, "more line")}`);
-    replace(body, shown.map(describe).map(line), rest > 0 && html("tr", html("td.more", { colspan: 5 }, more)));
+    const more = button(
+      ".link",
+      () => show(limit + MORE_SHOWN).focus(),
+      `and ${count(rest, "more line")}`,
+    );
+    replace(
+      body,
+      shown.map(describe).map(line),
+      rest > 0 && html("tr", html("td.more", { colspan: 5 }, more)),
+    );
     return more;
   }
   show(FIRST_SHOWN);

@@ -8,11 +8,15 @@ const MARGIN = { top: 28, right: 14, bottom: 42 };
 const CHARACTER_WIDTH = 7;
 const LONGEST_LABEL = 28;
 
-export const shortened = (text) => (text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text);
+export const shortened = (text) =>
+  text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
 
 /** The interval that holds the values, with a share of its length to spare at each end. */
 export function extent(values, below, above) {
-  const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  const [low, high] = [
+    values.reduce((a, b) => Math.min(a, b)),
+    values.reduce((a, b) => Math.max(a, b)),
+  ];
   const isPoint = high - low <= 1e-9 * Math.abs(high);
   const length = isPoint ? 4 * (Math.abs(high) || 1) : high - low;
   return [low - below * length, high + above * length];
@@ -22,13 +26,19 @@ export function extent(values, below, above) {
 export function plot({ box, titles, description, height }, draw) {
   const figure = html("figure.plot", { role: "img", "aria-label": description });
   let drawnWidth = 0;
-  new ResizeObserver(([{ contentRect: { width } }]) => {
-    if (!width || width === drawnWidth) return;
-    drawnWidth = width;
-    const pen = new Pen(box, width, Math.min(height, Math.max(width, 260)));
-    const picture = svg("svg", { width, height: pen.height }, pen.axes(titles), draw(pen));
-    requestAnimationFrame(() => replace(figure, picture));
-  }).observe(figure);
+  new ResizeObserver(
+    ([
+      {
+        contentRect: { width },
+      },
+    ]) => {
+      if (!width || width === drawnWidth) return;
+      drawnWidth = width;
+      const pen = new Pen(box, width, Math.min(height, Math.max(width, 260)));
+      const picture = svg("svg", { width, height: pen.height }, pen.axes(titles), draw(pen));
+      requestAnimationFrame(() => replace(figure, picture));
+    },
+  ).observe(figure);
   return figure;
 }
 
@@ -46,7 +56,8 @@ class Pen {
   constructor(box, width, height) {
     Object.assign(this, { box, width, height });
     this.ticks = [ticks(box[0], width / 80), ticks(box[1], height / 55)];
-    this.left = 12 + CHARACTER_WIDTH * Math.max(...this.ticks[1].map((tick) => number(tick).length));
+    this.left =
+      12 + CHARACTER_WIDTH * Math.max(...this.ticks[1].map((tick) => number(tick).length));
   }
 
   pixel([x, y]) {
@@ -90,7 +101,12 @@ class Pen {
       return { x: Math.max(this.left, Math.min(x + 9, this.width - width)), y: y - 8, width };
     });
     const isFree = (spot) =>
-      this.#taken.every((other) => Math.abs(other.y - spot.y) > 16 || spot.x > other.x + other.width || other.x > spot.x + width);
+      this.#taken.every(
+        (other) =>
+          Math.abs(other.y - spot.y) > 16 ||
+          spot.x > other.x + other.width ||
+          other.x > spot.x + width,
+      );
     const spot = spots.find(isFree);
     if (!spot) return null;
     this.#taken.push(spot);
@@ -103,14 +119,32 @@ class Pen {
     const floor = this.height - MARGIN.bottom;
     return [
       this.ticks[0].map((x) => [
-        this.line(rule(x), [[x, bottom], [x, top]]),
-        svg("text", { x: this.pixel([x, 0])[0], y: floor + 17, "text-anchor": "middle" }, number(x)),
+        this.line(rule(x), [
+          [x, bottom],
+          [x, top],
+        ]),
+        svg(
+          "text",
+          { x: this.pixel([x, 0])[0], y: floor + 17, "text-anchor": "middle" },
+          number(x),
+        ),
       ]),
       this.ticks[1].map((y) => [
-        this.line(rule(y), [[left, y], [right, y]]),
-        svg("text", { x: this.left - 8, y: this.pixel([0, y])[1] + 4, "text-anchor": "end" }, number(y)),
+        this.line(rule(y), [
+          [left, y],
+          [right, y],
+        ]),
+        svg(
+          "text",
+          { x: this.left - 8, y: this.pixel([0, y])[1] + 4, "text-anchor": "end" },
+          number(y),
+        ),
       ]),
-      svg("text.title", { x: this.width - MARGIN.right, y: this.height - 5, "text-anchor": "end" }, across),
+      svg(
+        "text.title",
+        { x: this.width - MARGIN.right, y: this.height - 5, "text-anchor": "end" },
+        across,
+      ),
       svg("text.title", { x: 0, y: 13 }, up),
     ];
   }

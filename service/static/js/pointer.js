@@ -4,7 +4,10 @@ const TOKENS = /"(?:[^"\\]|\\.)*"|[{}[\],:\n]|[^\s{}[\],:"]+/g;
 
 /** The line of the pointer's entry or, if that is missing, of the nearest entry around it. */
 export function lineOfPointer(text, pointer) {
-  const wanted = pointer.split("/").slice(1).map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+  const wanted = pointer
+    .split("/")
+    .slice(1)
+    .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
   const path = [];
   let [line, previous, found, depth] = [1, "", null, 0];
   for (const [token] of text.matchAll(TOKENS)) {
@@ -14,7 +17,10 @@ export function lineOfPointer(text, pointer) {
     else if (token === ":") path[path.length - 1] = JSON.parse(previous);
     else if (token === ",") path[path.length - 1] = null;
     else {
-      if (path.length > depth && path.every((key, i) => key !== null && String(key) === wanted[i])) {
+      if (
+        path.length > depth &&
+        path.every((key, i) => key !== null && String(key) === wanted[i])
+      ) {
         [found, depth] = [line, path.length];
       }
       if (token === "{" || token === "[") path.push(token === "[" ? 0 : null);

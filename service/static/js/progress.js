@@ -20,7 +20,8 @@ const FIGURES = [
 /** The button is built once, so that it keeps the focus while the figures change. */
 export function progressView(id) {
   const [heading, numbers, trouble] = [html("div.stack"), html("div.stack"), html("div")];
-  const cancel = () => post(`${jobPath(id)}/cancel`).catch((error) => replace(trouble, failure(error)));
+  const cancel = () =>
+    post(`${jobPath(id)}/cancel`).catch((error) => replace(trouble, failure(error)));
   const node = html(
     "div.stack.loose",
     heading,
@@ -36,7 +37,12 @@ export function progressView(id) {
     replace(heading, facts(job), html("h2.verdict", sentence));
     replace(
       numbers,
-      figures(FIGURES.map(([key, label, show]) => [label, progress[key] == null ? null : show(progress[key])])),
+      figures(
+        FIGURES.map(([key, label, show]) => [
+          label,
+          progress[key] == null ? null : show(progress[key]),
+        ]),
+      ),
       outage && notice("caution", `${outage.message} The page keeps trying.`),
     );
   }

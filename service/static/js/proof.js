@@ -25,7 +25,10 @@ export function proofSection(answer) {
   const [title, write] = PROOFS[answer.kind];
   const body = html("div");
   const open = () =>
-    replace(body, eventually("Writing out the proof…", async () => write(await answer.model(), answer)));
+    replace(
+      body,
+      eventually("Writing out the proof…", async () => write(await answer.model(), answer)),
+    );
   if (answer.job.size.nonzeros <= LARGEST_UNASKED) open();
   else replace(body, button("", open, "Write out the proof"));
   const check = answer.result.exact ? "Checked in exact fractions" : "Checked by the service";
@@ -34,13 +37,15 @@ export function proofSection(answer) {
 
 const section = (...children) => html("section.stack", { "aria-label": "Proof" }, children);
 
-const describe = (fractions) => ({ row, weight, relation, side }) => ({
-  label: row.isBound ? "bound" : html("bdi", row.name),
-  weight: shown(row.isBound ? null : fractions.get(row.name), weight),
-  left: expression(row.terms),
-  relation,
-  right: number(side),
-});
+const describe =
+  (fractions) =>
+  ({ row, weight, relation, side }) => ({
+    label: row.isBound ? "bound" : html("bdi", row.name),
+    weight: shown(row.isBound ? null : fractions.get(row.name), weight),
+    left: expression(row.terms),
+    relation,
+    right: number(side),
+  });
 
 function recipe(lines) {
   const turns = lines.some(({ weight, relation }) => weight < 0 && relation !== "=");
@@ -53,7 +58,8 @@ function optimality(model, { result }) {
     ...weigh(model.rows, toMap(result.certificate.y), direction),
     ...weigh(model.variables, toMap(result.certificate.reduced_costs), direction),
   ];
-  if (!lines.length) return html("p.muted", "The objective is the same everywhere, so any solution is best.");
+  if (!lines.length)
+    return html("p.muted", "The objective is the same everywhere, so any solution is best.");
   const limit = shown(model.constant ? null : result.exact?.objective, rightSide(lines), 10);
   return [
     ledger(lines, describe(toMap(result.exact?.y)), {
@@ -65,7 +71,9 @@ function optimality(model, { result }) {
     html(
       "p.muted",
       recipe(lines),
-      model.constant ? `The sum is the objective without its constant, ${number(model.constant)}` : "The sum is the objective",
+      model.constant
+        ? `The sum is the objective without its constant, ${number(model.constant)}`
+        : "The sum is the objective",
       `, so no solution takes it ${model.maximises ? "above" : "below"} ${limit}, and this one gets there.`,
     ),
   ];
@@ -89,13 +97,19 @@ function absurdity(model, certificate) {
   const [left, right] = [expression([...addUp(lines)]), number(rightSide(lines))];
   return [
     ledger(lines, describe(new Map()), { label: "sum", left, relation: "≤", right }),
-    html("p.muted", recipe(lines), `Every variable cancels, and what is left says that 0 is at most ${right}.`),
+    html(
+      "p.muted",
+      recipe(lines),
+      `Every variable cancels, and what is left says that 0 is at most ${right}.`,
+    ),
   ];
 }
 
 function repair({ changes, total }) {
   const moves = Object.entries(changes).filter(([, amount]) => amount !== 0);
-  const named = moves.slice(0, REPAIRS_NAMED).map(([row, amount]) => [name(row), ` by ${signed(amount)}`]);
+  const named = moves
+    .slice(0, REPAIRS_NAMED)
+    .map(([row, amount]) => [name(row), ` by ${signed(amount)}`]);
   const rest = moves.length - named.length;
   if (rest) named.push(`${count(rest, "other")}, by ${number(total)} in all`);
   return ["The least change that mends the model moves the right side of ", listed(named), "."];
@@ -104,14 +118,23 @@ function repair({ changes, total }) {
 function crossedBounds(model, { result: { certificate } }) {
   const isVariable = certificate.variable != null;
   const culprit = isVariable ? certificate.variable : certificate.constraint;
-  const { lower, upper } = (isVariable ? model.variables : model.rows).find((row) => row.name === culprit);
-  return html("p", name(culprit), ` must be at least ${number(lower)}, and also at most ${number(upper)}.`);
+  const { lower, upper } = (isVariable ? model.variables : model.rows).find(
+    (row) => row.name === culprit,
+  );
+  return html(
+    "p",
+    name(culprit),
+    ` must be at least ${number(lower)}, and also at most ${number(upper)}.`,
+  );
 }
 
 function runaway(model, { result, x }) {
   const ray = tidied(toMap(result.certificate.ray));
   const course = (terms, constant = 0) =>
-    expression([[null, evaluate(terms, x) + constant], ["t", evaluate(terms, ray)]]);
+    expression([
+      [null, evaluate(terms, x) + constant],
+      ["t", evaluate(terms, ray)],
+    ]);
   const variables = model.variables.filter((variable) => ray.get(variable.name) !== 0);
   const rows = model.rows.filter((row) => evaluate(row.terms, ray) !== 0);
   const line = (row) => ({
@@ -129,7 +152,13 @@ function runaway(model, { result, x }) {
     }),
     html(
       "p.muted",
-      ["At ", name("t"), " = 0 this is a solution. As ", name("t"), " grows, each line moves away from its "],
+      [
+        "At ",
+        name("t"),
+        " = 0 this is a solution. As ",
+        name("t"),
+        " grows, each line moves away from its ",
+      ],
       `limit and the others stay as they are, while the objective ${model.maximises ? "rises" : "falls"} for ever.`,
     ),
   ];
@@ -141,7 +170,10 @@ function limitLeftBehind({ lower, upper }) {
 }
 
 function search({ status, x, bound, gap, stats }) {
-  const claim = status === "infeasible" ? "That no whole-number solution exists" : "The bound on what is possible";
+  const claim =
+    status === "infeasible"
+      ? "That no whole-number solution exists"
+      : "The bound on what is possible";
   return section(
     html("h3", "What the search shows"),
     figures([

@@ -39,7 +39,8 @@ function panels(answer) {
   const { size } = answer.job;
   const isOptimal = answer.result.status === "optimal";
   return [
-    size.variables === 2 && size.constraints <= MOST_LINES_DRAWN && ["Graph", () => graphPanel(answer)],
+    size.variables === 2 &&
+      size.constraints <= MOST_LINES_DRAWN && ["Graph", () => graphPanel(answer)],
     isOptimal && ["Sensitivity", () => sensitivityPanel(answer)],
     !isOptimal && answer.x.size > 0 && ["Values", () => valuesPanel(answer)],
     hasSteps(answer) && ["Steps", () => stepsPanel(answer)],

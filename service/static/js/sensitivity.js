@@ -45,12 +45,20 @@ export const sensitivityPanel = (answer) =>
         "div.stack",
         html(
           "div.bar",
-          html("p.hint", "Choose a name to plot its value curve, or change a number to see what moves."),
+          html(
+            "p.hint",
+            "Choose a name to plot its value curve, or change a number to see what moves.",
+          ),
           download("CSV", answer, "sensitivity", { format: "csv" }),
         ),
-        report.integers_fixed && notice("caution", "These figures hold with the integer variables fixed where they are."),
-        report.degenerate && !report.integers_fixed &&
-          notice("caution", "This optimum is degenerate, so a price may hold in one direction only. Its curve shows both."),
+        report.integers_fixed &&
+          notice("caution", "These figures hold with the integer variables fixed where they are."),
+        report.degenerate &&
+          !report.integers_fixed &&
+          notice(
+            "caution",
+            "This optimum is degenerate, so a price may hold in one direction only. Its curve shows both.",
+          ),
       ),
       explorer(answer, VARIABLES, report.variables),
       report.constraints.length > 0 && explorer(answer, CONSTRAINTS, report.constraints),
@@ -74,10 +82,18 @@ function explorer(answer, kind, rows) {
     {
       title: kind.heading,
       value: (row) => row.name,
-      cell: (row) => button(".link", () => open(curveView(answer, kind, row)), html("bdi", row.name)),
+      cell: (row) =>
+        button(".link", () => open(curveView(answer, kind, row)), html("bdi", row.name)),
     },
-    ...Object.entries(kind.figures).map(([title, field]) => ({ title, value: (row) => row[field] ?? Infinity })),
-    { title: kind.noun, value: (row) => row[kind.field], cell: (row) => editable(answer, kind, row, open) },
+    ...Object.entries(kind.figures).map(([title, field]) => ({
+      title,
+      value: (row) => row[field] ?? Infinity,
+    })),
+    {
+      title: kind.noun,
+      value: (row) => row[kind.field],
+      cell: (row) => editable(answer, kind, row, open),
+    },
     {
       title: kind.rangeTitle,
       centred: true,
@@ -97,7 +113,12 @@ function editable(answer, kind, row, open) {
     target.value = isChanged ? text : target.defaultValue;
   }
   const value = row[kind.field] ?? "";
-  return html("input", { value, onchange, autocomplete: "off", "aria-label": `${kind.noun} of ${row.name}` });
+  return html("input", {
+    value,
+    onchange,
+    autocomplete: "off",
+    "aria-label": `${kind.noun} of ${row.name}`,
+  });
 }
 
 /** The dot is the present value. An open end fades out, and has no scale to place the dot by. */
@@ -106,7 +127,14 @@ function rangeBar(low, high, now) {
   track.classList.toggle("open-below", low === -Infinity);
   track.classList.toggle("open-above", high === Infinity);
   let share = (now - low) / (high - low);
-  if (!Number.isFinite(high - low) || low === high) share = low === high ? 0.5 : now === low ? 0 : now === high ? 1 : 0.5;
+  if (!Number.isFinite(high - low) || low === high)
+    share = low === high ? 0.5 : now === low ? 0 : now === high ? 1 : 0.5;
   track.style.setProperty("--at", `${100 * share}%`);
-  return html("span.range", html("span", number(low, 5)), html("span.unseen", " to "), track, html("span", number(high, 5)));
+  return html(
+    "span.range",
+    html("span", number(low, 5)),
+    html("span.unseen", " to "),
+    track,
+    html("span", number(high, 5)),
+  );
 }

@@ -27,7 +27,8 @@ export const toneOf = (job) => standing(job)[0];
 
 export const badge = (job) => html(`span.badge.${toneOf(job)}`, standing(job)[1]);
 
-export const pivots = ({ stats }) => count(stats.phase1_iterations + stats.phase2_iterations, "pivot");
+export const pivots = ({ stats }) =>
+  count(stats.phase1_iterations + stats.phase2_iterations, "pivot");
 
 export function facts(job) {
   const { size, result, parent } = job;

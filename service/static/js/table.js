@@ -10,16 +10,28 @@ const collator = new Intl.Collator("en", { numeric: true });
 export function table(title, columns, rows) {
   const state = { sorted: rows, found: rows, first: 0, search: "" };
   const [body, place] = [html("tbody"), html("span.hint", { role: "status" })];
-  const [back, next] = [button("", () => turn(-PAGE), "Previous"), button("", () => turn(PAGE), "Next")];
+  const [back, next] = [
+    button("", () => turn(-PAGE), "Previous"),
+    button("", () => turn(PAGE), "Next"),
+  ];
   const headers = columns.map((column, i) =>
-    html(column.centred ? "th.centred" : "th", { scope: "col" }, button(".link", () => sort(i), column.title)),
+    html(
+      column.centred ? "th.centred" : "th",
+      { scope: "col" },
+      button(".link", () => sort(i), column.title),
+    ),
   );
 
   function draw() {
     const { found, first } = state;
     const last = Math.min(first + PAGE, found.length);
-    replace(body, found.slice(first, last).map((row) => line(columns, row)));
-    place.textContent = last ? `${number(first + 1)}–${number(last)} of ${number(found.length)}` : "No name matches.";
+    replace(
+      body,
+      found.slice(first, last).map((row) => line(columns, row)),
+    );
+    place.textContent = last
+      ? `${number(first + 1)}–${number(last)} of ${number(found.length)}`
+      : "No name matches.";
     dim(back, first === 0);
     dim(next, last === found.length);
   }
@@ -31,7 +43,11 @@ export function table(title, columns, rows) {
 
   function find(search) {
     const matches = (row) => String(columns[0].value(row)).toLowerCase().includes(search);
-    Object.assign(state, { search, first: 0, found: search ? state.sorted.filter(matches) : state.sorted });
+    Object.assign(state, {
+      search,
+      first: 0,
+      found: search ? state.sorted.filter(matches) : state.sorted,
+    });
     draw();
   }
 
@@ -47,7 +63,12 @@ export function table(title, columns, rows) {
 
   const isLong = rows.length > PAGE;
   const oninput = (event) => find(event.target.value.trim().toLowerCase());
-  const search = html("input", { type: "search", placeholder: "Find a name", "aria-label": `Find in ${title}`, oninput });
+  const search = html("input", {
+    type: "search",
+    placeholder: "Find a name",
+    "aria-label": `Find in ${title}`,
+    oninput,
+  });
   draw();
   return html(
     "section.stack",
@@ -61,7 +82,13 @@ export function table(title, columns, rows) {
 function line([heading, ...columns], row) {
   return html(
     "tr",
-    html("th", { scope: "row", title: heading.value(row) }, heading.cell?.(row) ?? html("bdi", heading.value(row))),
-    columns.map(({ value, cell }) => (cell ? html("td", cell(row)) : html("td", { title: value(row) }, number(value(row))))),
+    html(
+      "th",
+      { scope: "row", title: heading.value(row) },
+      heading.cell?.(row) ?? html("bdi", heading.value(row)),
+    ),
+    columns.map(({ value, cell }) =>
+      cell ? html("td", cell(row)) : html("td", { title: value(row) }, number(value(row))),
+    ),
   );
 }

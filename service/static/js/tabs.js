@@ -6,9 +6,15 @@ import { html } from "./dom.js";
 let preferred = null;
 
 export function tabs(entries) {
-  const panels = entries.map(([label]) => html("div", { role: "tabpanel", id: `panel-${label}`, "aria-label": label }));
+  const panels = entries.map(([label]) =>
+    html("div", { role: "tabpanel", id: `panel-${label}`, "aria-label": label }),
+  );
   const buttons = entries.map(([label], i) =>
-    html("button", { role: "tab", "aria-controls": panels[i].id, onclick: () => choose(i), onkeydown: move(i) }, label),
+    html(
+      "button",
+      { role: "tab", "aria-controls": panels[i].id, onclick: () => choose(i), onkeydown: move(i) },
+      label,
+    ),
   );
 
   function show(chosen) {
@@ -35,6 +41,15 @@ export function tabs(entries) {
     };
   }
 
-  show(Math.max(0, entries.findIndex(([label]) => label === preferred)));
-  return html("div", html("div", { role: "tablist", "aria-label": "More about the result" }, buttons), panels);
+  show(
+    Math.max(
+      0,
+      entries.findIndex(([label]) => label === preferred),
+    ),
+  );
+  return html(
+    "div",
+    html("div", { role: "tablist", "aria-label": "More about the result" }, buttons),
+    panels,
+  );
 }

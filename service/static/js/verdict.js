@@ -13,15 +13,26 @@ export const shown = (fraction, value, digits) =>
 export function verdict({ state, result, size }) {
   if (state === "cancelled") return "This job was cancelled before it had an answer.";
   if (state === "failed") return "This job failed.";
-  const best = result.objective != null && html("strong", shown(result.exact?.objective, result.objective, 10));
+  const best =
+    result.objective != null &&
+    html("strong", shown(result.exact?.objective, result.objective, 10));
   const sofar = best ? ["; the best value found is ", best, "."] : " before a solution was found.";
   switch (result.status) {
     case "optimal":
-      return ["The best possible value is ", best, size.variables <= VALUES_NAMED && point(result), "."];
+      return [
+        "The best possible value is ",
+        best,
+        size.variables <= VALUES_NAMED && point(result),
+        ".",
+      ];
     case "infeasible":
       return ["There is ", html("strong", "no solution"), ": the constraints cannot all hold."];
     case "unbounded":
-      return ["There is ", html("strong", "no best solution"), ": the objective improves without end."];
+      return [
+        "There is ",
+        html("strong", "no best solution"),
+        ": the objective improves without end.",
+      ];
     case "time_limit":
       return ["Time ran out", sofar];
     case "iteration_limit":

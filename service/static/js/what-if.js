@@ -23,7 +23,12 @@ export const whatIfView = (answer, kind, row, text) =>
     return [
       html(
         "div.bar",
-        html("h3", `If the ${kind.noun.toLowerCase()} of `, name(row.name), ` were ${number(text)}`),
+        html(
+          "h3",
+          `If the ${kind.noun.toLowerCase()} of `,
+          name(row.name),
+          ` were ${number(text)}`,
+        ),
         html("a.hint", { href: addressOf(job.id) }, "Open this job"),
       ),
       job.result?.status === "optimal" ? movements(answer, job.result) : html("p", verdict(job)),
@@ -42,7 +47,12 @@ async function solve({ path, signal }, changes) {
 
 function movements(answer, result) {
   const moves = [...toMap(result.x)]
-    .map(([name, after]) => ({ name, after, before: answer.x.get(name), change: total([after, -answer.x.get(name)]) }))
+    .map(([name, after]) => ({
+      name,
+      after,
+      before: answer.x.get(name),
+      change: total([after, -answer.x.get(name)]),
+    }))
     .filter((move) => move.change !== 0)
     .sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
   const [before, after] = [answer.result.objective, result.objective];
@@ -51,7 +61,9 @@ function movements(answer, result) {
   return [
     html(
       "p",
-      gain ? [`The best value would go from ${number(before, 10)} to `, now, ` (${signed(gain)}).`] : ["The best value would stay at ", now, "."],
+      gain
+        ? [`The best value would go from ${number(before, 10)} to `, now, ` (${signed(gain)}).`]
+        : ["The best value would stay at ", now, "."],
       !moves.length && " No variable moves.",
       html("span.muted", ` It took ${pivots(result)}.`),
     ),

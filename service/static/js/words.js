@@ -10,11 +10,17 @@ export function number(value, digits = 7) {
   if (value === 0) return "0";
   if (Math.abs(value) === Infinity) return value > 0 ? "∞" : "−∞";
   if (Math.abs(value) >= 1e15 || Math.abs(value) < 1e-5) {
-    return value.toExponential(3).replace(/\.?0+e\+?/, "e").replaceAll("-", "−");
+    return value
+      .toExponential(3)
+      .replace(/\.?0+e\+?/, "e")
+      .replaceAll("-", "−");
   }
   if (!formats.has(digits)) {
     const rule = { maximumSignificantDigits: digits, maximumFractionDigits: 0 };
-    formats.set(digits, new Intl.NumberFormat("en", { ...rule, roundingPriority: "morePrecision" }));
+    formats.set(
+      digits,
+      new Intl.NumberFormat("en", { ...rule, roundingPriority: "morePrecision" }),
+    );
   }
   return number(formats.get(digits).format(value));
 }
