@@ -38,10 +38,6 @@ def arc_names(tails: Iterable[str], heads: Iterable[str]) -> list[str]:
     return list(names)
 
 
-def pick(names: Sequence[str], indices: Indices) -> list[str]:
-    return [names[index] for index in indices.tolist()]
-
-
 def explore(nodes: int, tails: Indices, heads: Indices, start: int) -> tuple[Indices, Indices]:
     """The nodes that the arcs lead to from `start`, and the node that each was reached from."""
     graph = sparse.csr_array((np.ones(len(tails)), (tails, heads)), shape=(nodes, nodes))

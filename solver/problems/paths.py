@@ -10,9 +10,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
+from solver.editing import pick
 from solver.model import Indices, Model, Place, Vector
 from solver.monitor import Budget
-from solver.problems.common import ROUNDING, Fractions, arc_names, explore, pick
+from solver.problems.common import ROUNDING, Fractions, arc_names, explore
 from solver.result import Result, Status
 
 

@@ -10,9 +10,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import sparse
 
+from solver.editing import pick
 from solver.model import Flags, Indices, Model, Place, Vector
 from solver.monitor import Budget
-from solver.problems.common import ROUNDING, Fractions, arc_names, explore, pick, solve_aside
+from solver.problems.common import ROUNDING, Fractions, arc_names, explore, solve_aside
 from solver.result import Result, Status
 
 

@@ -1,0 +1,40 @@
+cimport cython
+
+from solver.integer.domain cimport Domain
+from solver.integer.incumbent cimport Incumbent
+from solver.integer.layout cimport Layout
+from solver.integer.pseudocosts cimport PseudoCosts
+from solver.integer.relaxation cimport Fractional, Relaxation
+from solver.memory cimport Arena
+
+
+cdef enum Finding:
+    SPLIT  # branch as `choice` says
+    NARROWED  # a child was closed, so the node has become the other one
+    EMPTY  # both were
+
+
+cdef struct Choice:
+    int column
+    double value
+    double[2] bound  # proven for each child
+    bint informative  # whether the children's gains belong in the pseudo-costs
+
+
+@cython.final
+cdef class Brancher:
+    cdef Arena arena
+    cdef Layout layout
+    cdef Domain domain
+    cdef Relaxation lp
+    cdef Incumbent incumbent
+    cdef PseudoCosts pseudocosts
+    cdef Fractional* candidates
+    cdef Choice choice
+    cdef long long effort
+
+    cdef int choose(self, bint may_probe, int pivots) except -1 nogil
+    cdef bint choose_blindly(self) noexcept nogil
+
+    cdef int rank(self) noexcept nogil
+    cdef int probe(self, Choice* trial, int direction, double* gain, int pivots) except -1 nogil
