@@ -10,6 +10,7 @@ cdef enum:
     OBJECTIVE = -2  # In place of a row's index.
 
 cdef enum Side:
+    NEITHER = 0
     LOWER = 1
     UPPER = 2
     BOTH = 3

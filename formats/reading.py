@@ -5,14 +5,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from formats.detection import Format, detect
-from formats.errors import UnreadableError
+from formats.errors import InvalidModelError, UnreadableError, UnsupportedError
 from formats.limits import DEFAULT_LIMITS, Limits
+from formats.lp.reader import read_lp
 from formats.mps.reader import read_mps
+from formats.stand_ins import without_stand_ins
 from formats.text import decode
 from formats.typography import tidy
 from solver.model import Model
 
-_READERS = {Format.MPS: read_mps}
+_READERS = {Format.MPS: read_mps, Format.LP: read_lp}
 
 
 class Reading(NamedTuple):
@@ -25,7 +27,18 @@ def read(text: bytes, format: Format | None = None, limits: Limits = DEFAULT_LIM
     format = Format(format or detect(text))
     if format not in _READERS:
         raise UnreadableError("This is JSON, where an MPS or LP file is needed.")
-    return Reading(*_READERS[format](tidy(text, format), limits))
+    text = tidy(text, format)
+    try:
+        model, warnings = _READERS[format](text, limits)
+    except InvalidModelError as error:
+        if b"\n" in text or isinstance(error, UnsupportedError):
+            raise
+        raise UnreadableError(
+            f"{error.message} The file is all on one line; with curl, send it with --data-binary, "
+            "since -d drops line breaks.",
+            error.line,
+        ) from error
+    return Reading(without_stand_ins(model), warnings)
 
 
 def read_file(path: str | PathLike[str], limits: Limits = DEFAULT_LIMITS) -> Reading:

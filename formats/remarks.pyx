@@ -30,6 +30,9 @@ cdef class Remarks:
             self.line or None,
         )
 
+    cdef int other_dialect(self, const char* message) except -1 with gil:
+        raise UnsupportedError(message.decode("utf-8"), self.line or None)
+
     cdef int too_large(self, const char* what, Py_ssize_t limit) except -1 with gil:
         raise TooLargeError(
             f"{what.decode('utf-8')} is past the limit of {limit:,}.", self.line or None

@@ -15,9 +15,9 @@ _LP_SIGNS = {
     "−": "-",
     "∞": "inf",
 }
-_DASH = "[−‐‑‒–—]"
-_DASH_OF_A_NUMBER = re.compile(rf"{_DASH}(?:(?<!\S.)|(?<=[\d.][eEdD].))(?=[\d.]|(?i:inf))")
-_DASH_OUTSIDE_A_NAME = re.compile(rf"{_DASH}(?:(?<!\w.)|(?!\w))")
+_ARITHMETIC = {**dict.fromkeys("‐‑‒–—", "-"), **dict.fromkeys("×·⋅", "*")}
+_DASH_OF_A_NUMBER = re.compile(r"[−‐‑‒–—](?:(?<!\S.)|(?<=[\d.][eEdD].))(?=[\d.]|(?i:inf))")
+_SIGN_OUTSIDE_A_NAME = re.compile(rf"[{''.join(_ARITHMETIC)}](?:(?<!\w.)|(?!\w))")
 _QUOTED_MARKER = re.compile("[‘’](MARKER|INTORG|INTEND)’", re.IGNORECASE)
 
 
@@ -32,8 +32,11 @@ def tidy(text: bytes, format: Format) -> bytes:
     if format is Format.MPS:
         return _QUOTED_MARKER.sub(r"'\1'", typed).encode()
     # Programs open with a comment, and put blanks round a minus: their Paris–Lyon is one name.
-    minus = _DASH_OUTSIDE_A_NAME if typed.startswith("\\") else re.compile(_DASH)
-    return minus.sub("-", _replaced(typed, _LP_SIGNS)).encode()
+    if typed.startswith("\\"):
+        typed = _SIGN_OUTSIDE_A_NAME.sub(lambda sign: _ARITHMETIC[sign[0]], typed)
+    else:
+        typed = _replaced(typed, _ARITHMETIC)
+    return _replaced(typed, _LP_SIGNS).encode()
 
 
 def _replaced(text: str, replacements: dict[str, str]) -> str:

@@ -1,0 +1,95 @@
+"""Write free MPS that leaves nothing to a default on which readers disagree."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+import numpy as np
+
+from formats.naming import unused
+from formats.numerals import Numerals, difference
+from formats.stand_ins import with_stand_ins
+from solver.model import INFINITE_BOUND, Model
+
+_NO_BOUND = "1e30"
+
+
+def mps_lines(model: Model, comments: list[str]) -> Iterator[str]:
+    # RANGES can make neither crossed sides nor a width that counts as infinite.
+    width = model.row_upper - model.row_lower
+    model = with_stand_ins(model, np.isfinite(width) & ((width < 0) | (width >= INFINITE_BOUND)))
+    numerals = Numerals(model)
+    objective = unused("objective", model.constraint_names)
+    set_name = unused("set", [*model.constraint_names, *model.variable_names])
+    rows = [
+        (name, *_row(lower, upper))
+        for name, lower, upper in zip(
+            model.constraint_names, numerals.row_lower, numerals.row_upper, strict=True
+        )
+    ]
+
+    yield from (f"* {comment}" for comment in comments)
+    yield f"NAME {model.name or ''}".rstrip()
+    if model.maximise:
+        yield from ("OBJSENSE", "    MAX")
+    yield from ("ROWS", f" N {objective}")
+    yield from (f" {kind} {name}" for name, kind, _, _ in rows)
+    yield "COLUMNS"
+    yield from _columns(model, numerals, objective)
+    yield "RHS"
+    yield from (f" {set_name} {name} {rhs}" for name, _, rhs, _ in rows if rhs != "0")
+    if ranges := [f" {set_name} {name} {span}" for name, _, _, span in rows if span]:
+        yield from ("RANGES", *ranges)
+    if bounds := list(_bounds(model, numerals, set_name)):
+        yield from ("BOUNDS", *bounds)
+    yield "ENDATA"
+
+
+def _row(lower: str, upper: str) -> tuple[str, str, str | None]:
+    """The type, the right side and the range. A free row is no N row, which readers drop."""
+    if lower == upper:
+        return "E", lower, None
+    if lower == "-inf":
+        return "L", _NO_BOUND if upper == "inf" else upper, None
+    if upper == "inf":
+        return "G", lower, None
+    # Others add the range in doubles, where the smaller side would drown in the larger.
+    if abs(float(lower)) <= abs(float(upper)):
+        return "G", lower, difference(upper, lower)
+    return "L", upper, difference(upper, lower)
+
+
+def _columns(model: Model, numerals: Numerals, objective: str) -> Iterator[str]:
+    row_names, names = list(model.constraint_names), list(model.variable_names)
+    starts, rows = model.matrix.indptr.tolist(), model.matrix.indices.tolist()
+    marker = unused("marker~", names)
+    for integer, columns in groupby(range(model.columns), model.integer.tolist().__getitem__):
+        if integer:
+            yield f" {marker} 'MARKER' 'INTORG'"
+        for column in columns:
+            name, entries = names[column], range(starts[column], starts[column + 1])
+            if numerals.cost[column] != "0" or not entries:
+                yield f" {name} {objective} {numerals.cost[column]}"
+            for entry in entries:
+                yield f" {name} {row_names[rows[entry]]} {numerals.matrix[entry]}"
+        if integer:
+            yield f" {marker} 'MARKER' 'INTEND'"
+
+
+def _bounds(model: Model, numerals: Numerals, set_name: str) -> Iterator[str]:
+    variables = zip(
+        model.variable_names, numerals.lower, numerals.upper, model.integer.tolist(), strict=True
+    )
+    for name, lower, upper, integer in variables:
+        if lower == upper:
+            yield f" FX {set_name} {name} {lower}"
+        elif (lower, upper) == ("-inf", "inf"):
+            yield f" FR {set_name} {name}"
+        else:
+            if lower == "-inf":
+                yield f" MI {set_name} {name}"
+            elif lower != "0" or upper.startswith("-"):
+                yield f" LO {set_name} {name} {lower}"
+            if upper != "inf":
+                yield f" UP {set_name} {name} {upper}"
+            elif integer:
+                yield f" PL {set_name} {name}"
