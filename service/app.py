@@ -6,11 +6,13 @@ from service import errors, spec
 from service.access import Gate
 from service.context import Services, limits_of
 from service.offload import offload
-from service.routes import events, jobs, operation, page
+from service.routes import events, jobs, operation, page, questions, sensitivity, what_if
 from settings import Settings
 from store import Store
 
-BLUEPRINTS = [module.blueprint for module in (jobs, events, operation)]
+BLUEPRINTS = [
+    module.blueprint for module in (jobs, events, sensitivity, questions, what_if, operation)
+]
 
 
 def create_app(settings: Settings | None = None) -> Flask:

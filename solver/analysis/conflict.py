@@ -12,8 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver import certificate
-from solver.analysis.local import solve_within
-from solver.analysis.units import natural_units
+from solver.analysis.local import natural_units, solve_within
 from solver.analysis.vertex import ROUNDING, Vertex
 from solver.editing import Selection, add_columns, feasibility_model, overwrite, take_rows
 from solver.exact.finish import finish_exactly
@@ -51,7 +50,7 @@ def subsystem(model: Model, conflict: Conflict) -> Model:
 
 
 def _support(model: Model, proof: Certificate, y: Vector) -> Conflict:
-    weights = model.matrix.T @ y
+    weights = np.asarray(model.matrix.T @ y)
     weights[abs(weights) <= ROUNDING * (abs(model.matrix).T @ abs(y))] = 0.0
     return _members(model, proof, weights, minimal=False)
 
@@ -81,10 +80,10 @@ def _extreme_conflict(model: Model, y: Vector, budget: Budget) -> Conflict | Non
     exact = finish_exactly(loosened, Result(Status.UNPROVEN, basis=least.basis), budget)
     if not (exact.exact and exact.exact.objective and exact.certificate):
         return None
-    weights, duals = exact.certificate.reduced_costs, exact.certificate.y
-    assert weights is not None
-    assert duals is not None
-    conflict = _from_duals(model, rows, weights[: model.columns], duals)
+    proof = exact.certificate
+    assert proof.reduced_costs is not None
+    assert proof.y is not None
+    conflict = _from_duals(model, rows, proof.reduced_costs[: model.columns], proof.y)
     return replace(conflict, certificate=replace(conflict.certificate, verified=True, residual=0.0))
 
 

@@ -87,7 +87,7 @@ class _RightSide(_Parameter):
     limit = Status.INFEASIBLE
 
     def __init__(self, model: Model, row: int, basis: Basis, x: Vector) -> None:
-        sides = right_side(model, row, basis, (model.matrix @ x)[row])
+        sides = right_side(model, row, basis, np.asarray(model.matrix @ x))
         self.model, self.current = model, float(getattr(model, sides[0])[row])
         self.motion = unit_motion(model, row, sides)
         self.bounds_at_zero = np.where(self.motion, 0.0, np.concatenate(all_bounds(model)))

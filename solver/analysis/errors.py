@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 
-from rapidfuzz import process
+from rapidfuzz import fuzz, process
 
-NEAR_MISS = 75
+from solver.analysis.sentences import listed
+
+LONGEST_QUOTE = 255
+NEAR_MISS = 70
 """How alike, out of 100, a name must be to be offered in place of an unknown one."""
 
 
@@ -21,13 +24,12 @@ class UnfitError(QuestionError):
 
 class UnknownNameError(QuestionError):
     def __init__(self, kind: str, name: str, names: Sequence[str]) -> None:
-        near = process.extractOne(name, names, processor=str.lower, score_cutoff=NEAR_MISS)
-        examples = ", ".join(repr(each) for each in names[:3])
-        if near:
-            hint = f"Did you mean {near[0]!r}?"
-        else:
-            hint = f"Its {kind}s begin with {examples}." if names else f"It has no {kind}s."
-        super().__init__(f"The model has no {kind} named {name[:100]!r}. {hint}")
+        name = name[:LONGEST_QUOTE]
+        near = process.extractOne(
+            name, names, scorer=fuzz.ratio, processor=str.casefold, score_cutoff=NEAR_MISS
+        )
+        hint = f'Did you mean "{near[0]}"?' if near else f"It has {listed(names) or 'none'}."
+        super().__init__(f'The model has no {kind} "{name}". {hint}')
 
 
 def locate(kind: str, wanted: Sequence[str], names: Sequence[str]) -> list[int]:

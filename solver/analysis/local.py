@@ -14,7 +14,9 @@ from solver.analysis.vertex import all_bounds
 from solver.model import Flags, Model, Vector
 from solver.monitor import Budget
 from solver.options import Options
+from solver.program import Program
 from solver.result import Basis, Result, Standing
+from solver.scaling import Scaling
 from solver.solve import solve
 
 
@@ -40,9 +42,14 @@ def face(model: Model, basis: Basis, held: Flags, cost: Vector) -> Model:
     return replace(bounded, cost=cost, maximise=False)
 
 
+def natural_units(model: Model) -> Vector:
+    """A size for each variable, then each row, in which unlike ones can be added up."""
+    return Scaling.of(Program.of(model)).units
+
+
 def pressure(basis: Basis) -> Vector:
     """The sign that an optimal reduced cost may have: 1 at a lower bound, -1 at an upper one."""
-    return (basis == Standing.AT_LOWER).astype(np.float64) - (basis == Standing.AT_UPPER)
+    return np.select([basis == Standing.AT_LOWER, basis == Standing.AT_UPPER], [1.0, -1.0])
 
 
 def _with_bounds(model: Model, lower: Vector, upper: Vector) -> Model:

@@ -50,7 +50,7 @@ class _Pricer:
         self.duals = self._duals(self.vertex)
 
     def prices(self, row: int) -> Prices:
-        sides = right_side(self.model, row, self.vertex.basis, self.activities[row])
+        sides = right_side(self.model, row, self.vertex.basis, self.activities)
         motion = unit_motion(self.model, row, sides)
         if not motion[self.touched].any():
             return Prices(row, 0.0, 0.0)

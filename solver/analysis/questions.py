@@ -11,17 +11,18 @@ from solver.analysis import answers
 from solver.analysis.conflict import find_conflict
 from solver.analysis.curve import cost_curve, right_side_curve
 from solver.analysis.errors import QuestionError, UnfitError, locate
+from solver.analysis.fit import check_fit
 from solver.analysis.prices import true_prices
 from solver.analysis.ranging import sensitivity
 from solver.analysis.repair import least_repair
-from solver.analysis.steps import MOST_ROWS, MOST_VARIABLES, textbook_steps
+from solver.analysis.steps import textbook_steps
 from solver.analysis.table import Answer, narrowed
 from solver.analysis.uniqueness import find_other_optimum
 from solver.editing import relaxation, with_integers_fixed
 from solver.model import Model, Vector
 from solver.monitor import Budget
 from solver.options import PivotRule
-from solver.result import Basis, Kind, Result, Status
+from solver.result import Basis, Kind, Result
 
 __all__ = [
     "QUESTIONS",
@@ -34,14 +35,6 @@ __all__ = [
     "answer",
 ]
 
-ADVICE = {
-    Status.OPTIMAL: "Ask for `sensitivity` or a `curve` instead.",
-    Status.INFEASIBLE: "Ask for `conflict` to see why, and what would mend it.",
-    Status.UNBOUNDED: "The result's ray shows which variables run away; bound them in a `what-if`.",
-    Status.TIME_LIMIT: "A `what-if` with a higher time_limit goes on from where it stopped.",
-    Status.ITERATION_LIMIT: "A `what-if` with a higher iteration_limit goes on from there.",
-    Status.UNPROVEN: "A `what-if` with the option exact may settle it.",
-}
 INTEGERS_FIXED = (
     "The model has integer variables. This describes the LP in which they are fixed at their "
     "values, not what other whole numbers could do."
@@ -54,15 +47,6 @@ class Question(ABC):
     """The fields are JSON values, and are stored with the request."""
 
     kind: ClassVar[str]
-    needs: ClassVar[Status | None]
-
-    def check_fit(self, status: Status, rows: int, columns: int) -> None:
-        """Raise `QuestionError` if these facts alone rule out an answer."""
-        if self.needs not in (None, status):
-            raise UnfitError(
-                f"`{self.kind}` needs an {self.needs} result, and this one's status is {status}. "
-                f"{ADVICE[status]}"
-            )
 
     @abstractmethod
     def work_out(self, model: Model, result: Result, budget: Budget) -> Answer: ...
@@ -70,14 +54,13 @@ class Question(ABC):
 
 def answer(model: Model, result: Result, question: Question, budget: Budget) -> Answer:
     """Raises `QuestionError`. An answer that the budget cuts short says so in `warnings`."""
-    question.check_fit(result.status, model.rows, model.columns)
+    check_fit(question.kind, result.status, model.rows, model.columns)
     return question.work_out(model, result, budget)
 
 
 @dataclass(frozen=True, kw_only=True)
 class SensitivityQuestion(Question):
     kind = "sensitivity"
-    needs = Status.OPTIMAL
 
     thorough: bool = False
     constraints: Sequence[str] = ()
@@ -121,7 +104,6 @@ class SensitivityQuestion(Question):
 @dataclass(frozen=True, kw_only=True)
 class CurveQuestion(Question):
     kind = "curve"
-    needs = Status.OPTIMAL
 
     constraint: str | None = None
     variable: str | None = None
@@ -155,7 +137,6 @@ class CurveQuestion(Question):
 @dataclass(frozen=True, kw_only=True)
 class ConflictQuestion(Question):
     kind = "conflict"
-    needs = Status.INFEASIBLE
 
     named: bool = True
 
@@ -184,17 +165,8 @@ class ConflictQuestion(Question):
 @dataclass(frozen=True, kw_only=True)
 class StepsQuestion(Question):
     kind = "steps"
-    needs = None
 
     pivot_rule: PivotRule = PivotRule.DANTZIG
-
-    def check_fit(self, status: Status, rows: int, columns: int) -> None:
-        if rows > MOST_ROWS or columns > MOST_VARIABLES:
-            raise QuestionError(
-                f"Steps are written out for up to {MOST_ROWS} constraints and {MOST_VARIABLES} "
-                f"variables, and this model has {rows:,} and {columns:,}. For its answer in "
-                "fractions, solve it with the option exact."
-            )
 
     def work_out(self, model: Model, result: Result, budget: Budget) -> Answer:
         steps = textbook_steps(model, PivotRule(self.pivot_rule), budget)

@@ -10,7 +10,7 @@ from solver.result import Basis, Standing
 Side: TypeAlias = Literal["row_lower", "row_upper"]
 
 
-def right_side(model: Model, row: int, basis: Basis | None, activity: float) -> tuple[Side, ...]:
+def right_side(model: Model, row: int, basis: Basis | None, activities: Vector) -> tuple[Side, ...]:
     """Both sides of an equation; else the side that binds, or the nearer. A free row has none."""
     lower, upper = model.row_lower[row], model.row_upper[row]
     if lower == upper:
@@ -20,6 +20,7 @@ def right_side(model: Model, row: int, basis: Basis | None, activity: float) -> 
         return tuple(side for side, value in sides.items() if np.isfinite(value))
     standing = Standing.BASIC if basis is None else basis[model.columns + row]
     if standing == Standing.BASIC:
+        activity = activities[row]
         return ("row_upper",) if upper - activity <= activity - lower else ("row_lower",)
     return ("row_upper",) if standing == Standing.AT_UPPER else ("row_lower",)
 

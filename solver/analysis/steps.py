@@ -14,8 +14,6 @@ from solver.model import Model
 from solver.monitor import Budget
 from solver.options import PivotRule
 
-MOST_ROWS = 30
-MOST_VARIABLES = 60
 MOST_PIVOTS = 5_000
 MOST_CHARACTERS = 10_000_000
 """Past this much text in tableaus, the run goes on but only its end is shown."""

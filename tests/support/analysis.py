@@ -5,12 +5,12 @@ from functools import cache
 from itertools import count, islice
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 from solver.model import Model
 from solver.monitor import Budget
 from solver.options import Options
 from solver.result import Status
+from tests.support.peers import highs
 
 INF = np.inf
 
@@ -65,18 +65,10 @@ def random_models(status, how_many):
 def judge(model):
     """The status and the optimum, by HiGHS."""
 
-    def run(cost):
-        rows = [LinearConstraint(model.matrix, model.row_lower, model.row_upper)]
-        bounds = Bounds(model.lower, model.upper)
-        return milp(cost, constraints=rows, bounds=bounds, integrality=model.integer)
-
     if not model.columns:
         feasible = (model.row_lower <= 0).all() and (model.row_upper >= 0).all()
         return (Status.OPTIMAL, model.constant) if feasible else (Status.INFEASIBLE, None)
-    found = run(model.sign * model.cost)
-    if found.status == 0:
-        return Status.OPTIMAL, model.sign * found.fun + model.constant
-    return Status.UNBOUNDED if run(0 * model.cost).status == 0 else Status.INFEASIBLE, None
+    return highs(model)[:2]
 
 
 def in_other_units(model, seed):
