@@ -13,7 +13,7 @@ import numpy as np
 
 from solver import certificate
 from solver.analysis.local import natural_units, solve_within
-from solver.analysis.vertex import ROUNDING, Vertex
+from solver.analysis.vertex import ROUNDING, Estimate, Vertex
 from solver.editing import Selection, add_columns, feasibility_model, overwrite, take_rows
 from solver.exact.finish import finish_exactly
 from solver.model import Model, Vector
@@ -51,8 +51,8 @@ def subsystem(model: Model, conflict: Conflict) -> Model:
 
 def _support(model: Model, proof: Certificate, y: Vector) -> Conflict:
     weights = np.asarray(model.matrix.T @ y)
-    weights[abs(weights) <= ROUNDING * (abs(model.matrix).T @ abs(y))] = 0.0
-    return _members(model, proof, weights, minimal=False)
+    noise = ROUNDING * np.asarray(abs(model.matrix).T @ abs(y))
+    return _members(model, proof, Estimate(weights, noise).cleaned(), minimal=False)
 
 
 def _members(model: Model, proof: Certificate, weights: Vector, *, minimal: bool) -> Conflict:

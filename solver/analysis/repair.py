@@ -3,11 +3,12 @@
 import numpy as np
 
 from solver.analysis.local import solve_within
+from solver.analysis.vertex import Vertex, all_bounds
 from solver.editing import add_columns, feasibility_model, unit_columns
 from solver.exact.finish import finish_exactly
 from solver.model import Model, Vector
 from solver.monitor import Budget
-from solver.result import Status
+from solver.result import Result, Status
 
 
 def least_repair(model: Model, budget: Budget) -> Vector | None:
@@ -22,10 +23,15 @@ def least_repair(model: Model, budget: Budget) -> Vector | None:
     changes = unit_columns(rows, signs, model.rows)
     elastic = add_columns(feasibility_model(model), -changes, ["change"] * len(rows), cost=1.0)
     least = solve_within(elastic, budget)
-    if least.status is Status.OPTIMAL and not least.objective:
-        # The model is infeasible by less than the tolerance.
-        least = finish_exactly(elastic, least, budget)
-    if least.status is not Status.OPTIMAL or least.x is None:
+    if least.status is not Status.OPTIMAL or least.basis is None:
         return None
-    amounts: Vector = changes @ np.maximum(least.x[model.columns :], 0.0)
+    vertex = Vertex(elastic, least.basis)
+    sizes = vertex.values(vertex.resting(*all_bounds(elastic))).cleaned()[: elastic.columns]
+    if not (sizes[model.columns :] > 0).any():
+        # The model is infeasible by less than floats resolve.
+        exact = finish_exactly(elastic, Result(Status.UNPROVEN, basis=least.basis), budget)
+        if exact.x is None:
+            return None
+        sizes = exact.x
+    amounts: Vector = changes @ np.maximum(sizes[model.columns :], 0.0)
     return amounts if amounts.any() else None
