@@ -2,110 +2,115 @@
 
 from typing import Any
 
-from marshmallow import Schema, fields, validate
+from marshmallow import fields, validate
+
+from schemas.replies import Reply, always
+
+STRATEGY = "Probabilities; by action if that player's actions were named."
+OPEN = "Null if a limit left it open."
 
 
-def _vector(entry: str, description: str, **options: Any) -> fields.Raw:
+def _vector(entry: str, description: str, *, null: bool = False) -> fields.Raw:
     shapes = [
         {"type": "object", "additionalProperties": {"type": entry}},
         {"type": "array", "items": {"type": entry}},
+        *([{"type": "null"}] if null else []),
     ]
-    nothing = [{"type": "null"}] if options.get("allow_none") else []
-    return fields.Raw(metadata={"description": description, "anyOf": shapes + nothing}, **options)
-
-
-def _about(description: str) -> dict[str, Any]:
-    """The options of a field that may be null."""
-    return {"allow_none": True, "metadata": {"description": description}}
+    metadata = {"description": description, "anyOf": shapes}
+    return fields.Raw(required=True, allow_none=null, metadata=metadata)
 
 
 def _by_place(**options: Any) -> fields.Dict:
     return fields.Dict(keys=fields.String(), values=fields.Float(), **options)
 
 
-class SaddlePointSchema(Schema):
-    row = fields.String()
-    column = fields.String()
+class SaddlePointSchema(Reply):
+    row = fields.String(**always())
+    column = fields.String(**always())
 
 
-class DominatedActionSchema(Schema):
-    player = fields.String(validate=validate.OneOf(["row", "column"]))
-    action = fields.String()
-    by = fields.String()
-    strictly = fields.Boolean()
+class DominatedActionSchema(Reply):
+    player = fields.String(validate=validate.OneOf(["row", "column"]), **always())
+    action = fields.String(**always())
+    by = fields.String(**always())
+    strictly = fields.Boolean(**always("Among the actions that were left."))
 
 
-class ExactGameSchema(Schema):
-    value = fields.String()
-    row_strategy = _vector("string", "Fractions.")
-    column_strategy = _vector("string", "Fractions.")
+class ExactGameSchema(Reply):
+    value = fields.String(**always())
+    row_strategy = _vector("string", STRATEGY)
+    column_strategy = _vector("string", STRATEGY)
 
 
-class GameAnswerSchema(Schema):
-    value = fields.Float()
-    row_strategy = _vector("number", "Probabilities; by action if the actions were named.")
-    column_strategy = _vector("number", "Probabilities; by action if the actions were named.")
-    saddle_points = fields.List(fields.Nested(SaddlePointSchema))
+class GameAnswerSchema(Reply):
+    value = fields.Float(**always("What the row player can expect."))
+    row_strategy = _vector("number", STRATEGY)
+    column_strategy = _vector("number", STRATEGY)
+    saddle_points = fields.List(fields.Nested(SaddlePointSchema), **always())
     dominated = fields.List(
-        fields.Nested(DominatedActionSchema), **_about("In order of removal; null if time ran out.")
+        fields.Nested(DominatedActionSchema), **always(f"In order of removal. {OPEN}", null=True)
     )
-    exact = fields.Nested(ExactGameSchema, allow_none=True)
+    exact = fields.Nested(ExactGameSchema, **always(null=True))
 
 
-class ShipmentSchema(Schema):
-    origin = fields.String(data_key="from")
-    destination = fields.String(data_key="to")
-    amount = fields.Float()
+class ShipmentSchema(Reply):
+    origin = fields.String(data_key="from", **always())
+    destination = fields.String(data_key="to", **always())
+    amount = fields.Float(**always())
 
 
-class PricesSchema(Schema):
-    supply = _by_place()
-    demand = _by_place()
+class PricesSchema(Reply):
+    """The change in cost for each further unit at a place."""
+
+    supply = _by_place(**always())
+    demand = _by_place(**always())
 
 
-class UnservedSchema(Schema):
-    places = fields.List(fields.String())
-    demand = fields.Float()
-    available = fields.Float()
+class UnservedSchema(Reply):
+    """Places that together ask for more than can reach them."""
+
+    places = fields.List(fields.String(), **always())
+    demand = fields.Float(**always())
+    available = fields.Float(**always())
 
 
-class TransportationAnswerSchema(Schema):
-    cost = fields.Float(allow_none=True)
-    shipments = fields.List(fields.Nested(ShipmentSchema), **_about("The routes in use."))
-    prices = fields.Nested(PricesSchema, allow_none=True)
-    unused = _by_place(**_about("What is left at each supplier that has some."))
-    unserved = fields.Nested(UnservedSchema, allow_none=True)
+class TransportationAnswerSchema(Reply):
+    cost = fields.Float(**always(null=True))
+    shipments = fields.List(fields.Nested(ShipmentSchema), **always("Routes in use.", null=True))
+    prices = fields.Nested(PricesSchema, **always(null=True))
+    unused = _by_place(**always("What is left at each supplier that has some.", null=True))
+    unserved = fields.Nested(UnservedSchema, **always(null=True))
 
 
-class CutSchema(Schema):
-    adds = fields.List(fields.String())
-    width = fields.Float(**_about("Null for a cut that no edge leaves."))
+class CutSchema(Reply):
+    adds = fields.List(fields.String(), **always("Its nodes beyond those of the cut before."))
+    width = fields.Float(**always("Null for a cut that no edge leaves.", null=True))
 
 
-class PathAnswerSchema(Schema):
-    nodes = fields.List(fields.String(), **_about("Null if the target cannot be reached."))
-    length = fields.Float(allow_none=True)
-    cuts = fields.List(fields.Nested(CutSchema))
+class PathAnswerSchema(Reply):
+    nodes = fields.List(fields.String(), **always("Null if there is no path.", null=True))
+    length = fields.Float(**always(null=True))
+    cuts = fields.List(fields.Nested(CutSchema), **always())
 
 
-class ViolationSchema(Schema):
+class ViolationSchema(Reply):
     constraint = fields.String()
     variable = fields.String()
-    side = fields.String(validate=validate.OneOf(["lower", "upper", "integer"]))
-    value = fields.Float(allow_none=True)
-    limit = fields.Float()
-    amount = fields.Float(allow_none=True)
+    side = fields.String(validate=validate.OneOf(["lower", "upper", "integer"]), **always())
+    value = fields.Float(**always(null=True))
+    limit = fields.Float(**always("The bound, or the nearest whole number."))
+    amount = fields.Float(**always(null=True))
 
 
-class CheckAnswerSchema(Schema):
-    feasible = fields.Boolean()
-    objective = fields.Float(allow_none=True)
-    violations = fields.List(fields.Nested(ViolationSchema))
-    vertex = fields.Boolean(**_about("Null if a limit left it open."))
-    optimal = fields.Boolean(**_about("Null if a limit left it open."))
-    y = _vector("number", "Duals that prove the point optimal.", allow_none=True)
-    better_point = _vector("number", "A feasible point that beats the claim.", allow_none=True)
-    better_objective = fields.Float(allow_none=True)
+class CheckAnswerSchema(Reply):
+    feasible = fields.Boolean(**always())
+    objective = fields.Float(**always("At the claimed point.", null=True))
+    violations = fields.List(fields.Nested(ViolationSchema), **always())
+    vertex = fields.Boolean(**always(OPEN, null=True))
+    optimal = fields.Boolean(**always(OPEN, null=True))
+    y = _vector("number", "Duals that prove the point optimal.", null=True)
+    better_point = _vector("number", "A feasible point that beats the claim.", null=True)
+    better_objective = fields.Float(**always(null=True))
 
 
 ANSWER_FIELDS = {

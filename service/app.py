@@ -6,12 +6,13 @@ from service import errors, spec
 from service.access import Gate
 from service.context import Services, limits_of
 from service.offload import offload
-from service.routes import events, jobs, operation, page, questions, sensitivity, what_if
+from service.routes import events, jobs, operation, page, problems, questions, sensitivity, what_if
 from settings import Settings
 from store import Store
 
 BLUEPRINTS = [
-    module.blueprint for module in (jobs, events, sensitivity, questions, what_if, operation)
+    module.blueprint
+    for module in (jobs, events, sensitivity, questions, what_if, problems, operation)
 ]
 
 
