@@ -129,3 +129,11 @@ def solve_through_presolve(program):
     x, y, basis = restore_and_check(program, reduction, optimal_basis(reduction.program))
     assert_optimal(program, basis)
     return reduction.program, x, y, basis
+
+
+def assert_reduces(program, shape, x, y, standings):
+    """`standings` has a letter of LBUZ for each column, a space, and one for each row."""
+    reduced, *found, basis = solve_through_presolve(program)
+    np.testing.assert_equal((reduced.rows, reduced.columns), shape)
+    np.testing.assert_allclose(np.concatenate(found), np.r_[x, y], atol=1e-12)
+    np.testing.assert_equal("".join("LBUZ"[s] for s in basis), standings.replace(" ", ""))

@@ -1,0 +1,18 @@
+from math import inf
+
+from tests.support.presolving import assert_reduces, program_of
+
+
+def test_the_column_that_gains_most_from_a_forcing_row_sets_its_dual():
+    program = program_of([-2, -9, 1], [[1, 3, 1]], -inf, 0, upper=5)
+    assert_reduces(program, (0, 0), [0, 0, 0], [-3], "LBL U")
+
+
+def test_a_row_forced_up_to_its_lower_side_has_a_positive_dual():
+    program = program_of([4, -1, 1], [[2, -1, 1]], 8, 9, [0, 1, 0], [3, 4, 3])
+    assert_reduces(program, (0, 0), [3, 1, 3], [2], "BLU L")
+
+
+def test_a_forcing_row_that_no_column_presses_is_basic():
+    program = program_of([1, 2, 3], [[1, 3, 1]], -inf, 0, upper=5)
+    assert_reduces(program, (0, 0), [0, 0, 0], [0], "LLL B")
