@@ -29,7 +29,7 @@ class Moderate(Number):
         number = super().read(value)
         if number < 0 and self.not_negative:
             raise ValidationError(self.not_negative)
-        if abs(number) >= INFINITE_BOUND:
+        if abs(float(number)) >= INFINITE_BOUND:
             raise ValidationError(
                 "A magnitude of 1e20 or more counts as infinite. Use other units."
             )
@@ -102,7 +102,7 @@ class PayoffField(Bulk, Field[tuple[Vector, Fractions]]):
 
 
 class ActionsField(Bulk, Field[list[str]]):
-    spec = {"type": ["array", "null"], "items": Name.spec, "uniqueItems": True}  # noqa: RUF012
+    spec = {"type": "array", "items": Name.spec, "uniqueItems": True}  # noqa: RUF012
 
     def read(self, value: Node) -> list[str]:
         reader = Reader(value)
