@@ -107,9 +107,7 @@ def test_the_example_path_comes_with_its_cuts(http):
 
 
 @pytest.mark.parametrize(("edges", "reachable"), [([(1, "2"), (3, 2)], ["1", "2"]), ([], ["1"])])
-def test_an_unreachable_target_is_infeasible_with_the_cut_that_no_edge_leaves(
-    http, edges, reachable
-):
+def test_an_unreachable_target_gives_the_cut_that_no_edge_leaves(http, edges, reachable):
     edges = [{"from": tail, "to": head, "cost": 1} for tail, head in edges]
     job, path = pose(http, "shortest-paths", {"edges": edges, "source": 1, "target": 3})
     assert job["result"]["status"] == "infeasible"

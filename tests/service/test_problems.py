@@ -81,9 +81,9 @@ def test_a_problem_is_a_job_with_a_name_options_and_an_idempotency_key(api, rout
 
 @pytest.mark.parametrize("route", BODIES)
 def test_the_size_limits_hold_for_the_lp_underneath(connect, route):
-    body = BODIES[route] | {
-        "checks": {"model": {"c": [1], "A_ub": [[1], [2]], "b_ub": [1, 2]}}
-    }.get(route, {})
+    body = BODIES[route]
+    if route == "checks":
+        body = {"model": {"c": [1], "A_ub": [[1], [2]], "b_ub": [1, 2]}, "x": [0]}
     problem(connect(max_rows=1).post(f"/v1/{route}", json=body), 413)
 
 
