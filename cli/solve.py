@@ -1,0 +1,151 @@
+"""`farkas solve`."""
+
+import os
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import click
+
+from cli.convert import FORMATS
+from cli.exits import Exit
+from cli.solving.inquiry import Inquiry, Session, inquire
+from cli.solving.output import show
+from cli.solving.progress import ProgressLine
+
+SOLVER_OPTIONS = (
+    *("time_limit", "iteration_limit", "method", "pivot_rule", "presolve"),
+    *("sense", "relax", "mip_gap", "exact"),
+)
+EXIT_CODES = """\b
+Exit codes:
+  0 optimal      3 infeasible   5 a limit was reached   7 the service failed
+  1 refused      4 unbounded    6 unproven            130 interrupted
+  2 wrong usage
+"""
+
+
+def _choice(*words: str) -> click.Choice[str]:
+    return click.Choice(words, case_sensitive=False)
+
+
+def _assignments(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    pairs = [text.rpartition("=") for text in given]
+    if not all(name and value for name, _, value in pairs):
+        raise click.BadParameter("Write NAME=NUMBER, as in wood=2000.")
+    return {name: value for name, _, value in pairs}
+
+
+def _document(_: click.Context, __: click.Parameter, given: str | None) -> bytes | None:
+    if given is None or given.lstrip().startswith("{"):
+        return None if given is None else os.fsencode(given)
+    try:
+        return Path(given).read_bytes()
+    except OSError as error:
+        raise click.BadParameter(f"{given}: {error.strerror}. Give JSON, or a file.") from None
+
+
+@click.command(epilog=EXIT_CODES)
+@click.argument("file", type=click.File("rb"))
+@click.option("--url", help="Solve on this service, with the key in FARKAS_API_KEY.")
+@click.option("--format", type=FORMATS, help="The format of FILE; by default its content tells.")
+@click.option("--json", "as_json", is_flag=True, help="Print everything in the API's JSON.")
+@click.option("--csv", "as_csv", is_flag=True, help="Print only the sensitivity report, as CSV.")
+@click.option("--all", "in_full", is_flag=True, help="Do not shorten long tables.")
+@click.option("--sensitivity", is_flag=True, help="What is a unit more worth, and how far?")
+@click.option("--thorough", is_flag=True, help="Add true prices, and a second optimum if any.")
+@click.option(
+    "--constraint", "constraints", metavar="NAME", multiple=True, help="Narrow that report."
+)
+@click.option("--variable", "variables", metavar="NAME", multiple=True, help="Likewise.")
+@click.option("--rhs-curve", metavar="NAME", help="The optimum for every right side of this row.")
+@click.option("--cost-curve", metavar="NAME", help="The optimum for every cost of this variable.")
+@click.option("--conflict", is_flag=True, help="Why is it infeasible, and what would mend it?")
+@click.option("--steps", is_flag=True, help="The textbook tableaus of a small model.")
+@click.option("--form", type=_choice("dual", "standard"), help="Also print the model in this form.")
+@click.option(
+    "--rhs",
+    metavar="NAME=N",
+    multiple=True,
+    callback=_assignments,
+    help="What if this right side were N?",
+)
+@click.option(
+    "--cost",
+    metavar="NAME=N",
+    multiple=True,
+    callback=_assignments,
+    help="What if this cost were N?",
+)
+@click.option(
+    "--what-if",
+    metavar="JSON|FILE",
+    callback=_document,
+    help="Any changes, as the API's what-if takes them.",
+)
+@click.option("--time-limit", metavar="SECONDS", type=click.FloatRange(0), help="600 by default.")
+@click.option(
+    "--iteration-limit", metavar="PIVOTS", type=click.IntRange(0), help="None by default."
+)
+@click.option("--method", type=_choice("auto", "primal", "dual"), help="Which simplex method runs.")
+@click.option(
+    "--pivot-rule",
+    type=_choice("auto", "dantzig", "bland"),
+    help="A textbook rule implies primal and no presolve.",
+)
+@click.option("--presolve/--no-presolve", default=None, help="Reduce the model first; the default.")
+@click.option("--sense", type=_choice("min", "max"), help="Override the model's own.")
+@click.option("--relax/--no-relax", default=None, help="Drop integrality.")
+@click.option(
+    "--mip-gap",
+    metavar="GAP",
+    type=click.FloatRange(0),
+    help="Where an integer solve ends; 1e-6 by default.",
+)
+@click.option("--exact/--no-exact", default=None, help="Also answer in fractions, proven exactly.")
+def solve(
+    file: BinaryIO, url: str | None, as_json: bool, as_csv: bool, in_full: bool, **flags: Any
+) -> None:
+    """Solve a model, and check the answer. No server is needed.
+
+    FILE holds JSON, MPS or CPLEX LP, plain or packed with gzip or bzip2; - is standard input.
+    After --rhs, --cost or --what-if, the report and the questions are about the changed model.
+
+    \b
+    Examples:
+      farkas solve model.lp --sensitivity       shadow prices and their ranges
+      farkas solve model.lp --rhs wood=2000     solve again with more wood
+      farkas solve model.lp --conflict          the rows that contradict each other
+      farkas solve model.mps.gz --json --url http://127.0.0.1:8000
+    """
+    given = {name: flags.pop(name) for name in SOLVER_OPTIONS}
+    options = {name: value for name, value in given.items() if value is not None}
+    flags["sensitivity"] |= as_csv
+    inquiry = Inquiry(options=options, as_json=as_json, **flags)
+    if as_json and as_csv:
+        raise click.UsageError("Give --json or --csv, not both.")
+    if inquiry.what_if is not None and (inquiry.rhs or inquiry.cost):
+        raise click.UsageError("With --what-if, give every change in it, not in --rhs or --cost.")
+    if inquiry.rhs_curve and inquiry.cost_curve:
+        raise click.UsageError("A curve follows one number: give --rhs-curve or --cost-curve.")
+
+    try:
+        data = file.read()
+        with ProgressLine() as progress:
+            findings = inquire(_session(url, progress, by_name=not as_json), data, inquiry)
+    except KeyboardInterrupt:
+        click.echo("Interrupted.", err=True)
+        raise click.exceptions.Exit(Exit.INTERRUPTED) from None
+    show(findings, as_json=as_json, as_csv=as_csv, in_full=in_full)
+    if findings.refusal:
+        raise findings.refusal
+    raise click.exceptions.Exit(Exit.of_status(findings.job["result"]["status"]))
+
+
+def _session(url: str | None, progress: ProgressLine, *, by_name: bool) -> Session:
+    if url is not None:
+        from cli.solving.remote import RemoteSession
+
+        return RemoteSession(url, os.environ.get("FARKAS_API_KEY"), progress, by_name=by_name)
+    from cli.solving.local import LocalSession
+
+    return LocalSession(progress, by_name=by_name)

@@ -1,0 +1,1 @@
+"""The parts of `farkas solve`. Only `local` loads the solver."""

@@ -1,0 +1,107 @@
+"""Solving in this process, with the same code and the same answers as the service."""
+
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import asdict
+from typing import Any, TypeVar
+
+from cli.exits import RefusedError, UnfitQuestionError
+from cli.files import read_model, refusing, write_model
+from cli.solving.inquiry import Json
+from cli.solving.progress import PERIOD, ProgressLine
+from formats.text import decode
+from schemas.base import load
+from schemas.options import apply
+from schemas.result import dump_result
+from schemas.what_if import WhatIfSchema, read_changes
+from solver.analysis import questions
+from solver.analysis.errors import QuestionError, UnfitError
+from solver.analysis.what_if import apply_changes
+from solver.model import Model
+from solver.monitor import Budget, Monitor
+from solver.options import Options
+from solver.result import Basis
+from solver.solve import solve
+
+T = TypeVar("T")
+
+
+class LocalSession:
+    def __init__(self, progress: ProgressLine, *, by_name: bool) -> None:
+        self._progress = progress
+        self._named = by_name
+
+    def solve(self, data: bytes, format: str | None, options: Mapping[str, Any]) -> Json:
+        self._progress.say("reading")
+        read = read_model(data, format, options)
+        self._named |= read.named
+        return self._run(read.model, read.options, None, read.warnings)
+
+    def what_if(self, changes: bytes) -> Json:
+        with refusing():
+            body = load(WhatIfSchema(), decode(changes))
+            loaded = read_changes(body, self._model, self._result)
+        model, start = apply_changes(self._model, self._result.basis, loaded)
+        return self._run(*apply(model, body.get("options") or {}, base=self._options), start, ())
+
+    def ask(self, question: str, parameters: Json) -> Json:
+        asked = self._question(question, parameters)
+        try:
+            return self._watched(
+                lambda monitor: questions.answer(
+                    self._model, self._result, asked, Budget(self._options, monitor)
+                ),
+                lambda _: self._progress.say(f"working out the {question}"),
+            )
+        except UnfitError as error:
+            raise UnfitQuestionError(str(error)) from None
+        except QuestionError as error:
+            raise RefusedError(str(error)) from None
+
+    def model(self, format: str, form: str) -> str:
+        return write_model(self._model, format, form).text
+
+    def _question(self, question: str, parameters: Json) -> questions.Question:
+        if question == "sensitivity":
+            return questions.SensitivityQuestion(
+                thorough=parameters["thorough"],
+                constraints=parameters["constraint"],
+                variables=parameters["variable"],
+                named=self._named,
+            )
+        if question == "curve":
+            return questions.CurveQuestion(**parameters)
+        if question == "conflict":
+            return questions.ConflictQuestion(named=self._named)
+        return questions.StepsQuestion(pivot_rule=self._options.pivot_rule)
+
+    def _run(
+        self, model: Model, options: Options, start: Basis | None, warnings: tuple[str, ...]
+    ) -> Json:
+        self._model, self._options = model, options
+        self._result = self._watched(
+            lambda monitor: solve(model, options, start=start, monitor=monitor),
+            lambda monitor: self._progress.show(asdict(monitor.progress)),
+        )
+        size = {"variables": model.columns, "constraints": model.rows, "nonzeros": model.matrix.nnz}
+        return {
+            "name": model.name,
+            "state": "done",
+            "size": size,
+            "options": asdict(options),
+            "warnings": [*warnings, *self._result.warnings],
+            "error": None,
+            "result": dump_result(self._result, model, named=self._named),
+        }
+
+    def _watched(self, work: Callable[[Monitor], T], look: Callable[[Monitor], None]) -> T:
+        """Work on another thread, so that this one can draw progress and hear Ctrl-C."""
+        monitor = Monitor()
+        with ThreadPoolExecutor(1) as pool:
+            try:
+                running = pool.submit(work, monitor)
+                while wait([running], PERIOD).not_done:
+                    look(monitor)
+            finally:
+                monitor.stop()
+        return running.result()

@@ -1,0 +1,76 @@
+"""Solving on a service."""
+
+import json
+from collections.abc import Mapping
+from contextlib import suppress
+from http import HTTPStatus
+from typing import Any
+
+from cli.exits import RefusedError, ServiceError
+from cli.solving.connection import Connection, Reply
+from cli.solving.inquiry import Json
+from cli.solving.progress import PERIOD, ProgressLine
+
+QUIET_WAIT = 30
+
+
+class RemoteSession:
+    def __init__(self, url: str, key: str | None, progress: ProgressLine, *, by_name: bool) -> None:
+        self._service = Connection(url, key)
+        self._progress = progress
+        self._vectors = {"vectors": "named"} if by_name else {}
+        self._wait = {"wait": PERIOD if progress.visible else QUIET_WAIT}
+        self._path = ""
+
+    def solve(self, data: bytes, format: str | None, options: Mapping[str, Any]) -> Json:
+        self._progress.say("sending")
+        return self._run("/v1/jobs", {"format": format, **options}, data)
+
+    def what_if(self, changes: bytes) -> Json:
+        return self._run(f"{self._path}/what-if", {}, changes)
+
+    def ask(self, question: str, parameters: Json) -> Json:
+        vectors = self._vectors if question in ("sensitivity", "conflict") else {}
+        while True:
+            self._progress.say(f"working out the {question}")
+            reply = self._service.request(
+                f"{self._path}/{question}", parameters | vectors | self._wait
+            )
+            if reply.status != HTTPStatus.ACCEPTED:
+                return self._parsed(reply, "warnings")
+
+    def model(self, format: str, form: str) -> str:
+        query = {"format": format, "form": form}
+        return self._service.request(f"{self._path}/model", query).body.decode()
+
+    def _run(self, path: str, query: Json, body: bytes) -> Json:
+        job = self._parsed(self._service.request(path, query | self._vectors, body), "id")
+        self._path = f"/v1/jobs/{job['id']}"
+        try:
+            while job["state"] in ("queued", "running"):
+                self._show(job)
+                reply = self._service.request(self._path, self._vectors | self._wait)
+                job = self._parsed(reply, "state")
+        except KeyboardInterrupt:
+            with suppress(RefusedError):
+                self._service.request(f"{self._path}/cancel", {}, b"", tries=1)
+            raise
+        except ServiceError as error:
+            address = self._service.url + self._path
+            raise ServiceError(f"{error.message}\nThe job was accepted: {address}") from None
+        if job["state"] != "done":
+            ending = f"failed. {job['error']}" if job["error"] else f"was {job['state']}."
+            raise ServiceError(f"The job {job['id']} {ending}")
+        return job
+
+    def _show(self, job: Json) -> None:
+        if job["progress"]:
+            self._progress.show(job["progress"])
+        else:
+            self._progress.say(job["state"])
+
+    def _parsed(self, reply: Reply, expected: str) -> Json:
+        with suppress(ValueError):
+            if isinstance(value := json.loads(reply.body), dict) and expected in value:
+                return value
+        raise ServiceError(f"{self._service.url} answers, but not as a Farkas service does.")
