@@ -6,13 +6,23 @@ from service import errors, spec
 from service.access import Gate
 from service.context import Services, limits_of
 from service.offload import offload
-from service.routes import events, jobs, operation, page, problems, questions, sensitivity, what_if
+from service.routes import (
+    events,
+    jobs,
+    models,
+    operation,
+    page,
+    problems,
+    questions,
+    sensitivity,
+    what_if,
+)
 from settings import Settings
 from store import Store
 
 BLUEPRINTS = [
     module.blueprint
-    for module in (jobs, events, sensitivity, questions, what_if, problems, operation)
+    for module in (jobs, events, models, sensitivity, questions, what_if, problems, operation)
 ]
 
 

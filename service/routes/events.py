@@ -12,6 +12,10 @@ from service.errors import as_problem
 from store import Job, StoreError
 
 EVENT_STREAM = "text/event-stream"
+EVENT = {
+    "type": "object",
+    "properties": {"event": {"enum": ["state", "progress", "problem"]}, "data": {"type": "string"}},
+}
 STILL_HERE = b": waiting\n\n"
 """A comment. It keeps proxies from closing the stream, and shows us when the client has gone."""
 
@@ -19,9 +23,7 @@ blueprint = Blueprint("events", "Follow a job as it runs.")
 
 
 @blueprint.get("/v1/jobs/<job_id>/events")
-@blueprint.answers(
-    200, {"type": "string"}, "Events, until the job ends.", content_type=EVENT_STREAM
-)
+@blueprint.answers(200, EVENT, "Events, until the job ends.", content_type=EVENT_STREAM)
 def follow_job(job_id: str) -> Response:
     """Follow a job
 
