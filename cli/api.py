@@ -21,6 +21,7 @@ def api(descriptor: int | None, **flags: Any) -> None:
     if descriptor is None:
         descriptor = roles.listen(settings).detach()
         log.info("listening", extra={"address": roles.address(settings)})
+    roles.leave_working_directory()
     from cli.gunicorn import Server
 
     Server(settings, descriptor).run()

@@ -73,6 +73,11 @@ def _allow_many_connections() -> None:
             resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
+def leave_working_directory() -> None:
+    """Celery and gunicorn both look there for code, and it may hold a stranger's."""
+    os.chdir("/")
+
+
 def listen(settings: Settings) -> socket.socket:
     host, port = settings.host, settings.port
     if not (is_loopback(host) or settings.api_keys or settings.open_to_anyone):

@@ -1,6 +1,5 @@
 """`farkas worker`."""
 
-import os
 from typing import Any
 
 import click
@@ -13,8 +12,7 @@ from cli import roles
 def worker(**flags: Any) -> None:
     """Run a worker, on the Redis at FARKAS_REDIS_URL."""
     settings = roles.prepare("worker", flags)
-    # Celery puts the working directory first on the import path.
-    os.chdir("/")
+    roles.leave_working_directory()
     from worker.keeper import Keeper
 
     Keeper(settings).run()

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from datetime import UTC, datetime
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from scipy import sparse
 
@@ -20,6 +20,7 @@ from solver.result import Basis, Certificate, Exact, Kind, Result, Stats, Status
 from store.packing import FORMAT_VERSION, check_version, pack, to_json, unpack
 from store.records import Job, Outcome, Problem, Size, State, Submission, Summary
 
+T = TypeVar("T")
 Record: TypeAlias = Mapping[str, str]
 """A task's hash in Redis."""
 
@@ -74,7 +75,7 @@ def read_job(record: Record) -> Job:
         warnings=(*request["warnings"], *(summary["warnings"] if summary else ())),
         parent=request["parent"],
         problem=request["problem"],
-        progress=Progress(**json.loads(record["progress"])) if "progress" in record else None,
+        progress=_build(Progress, json.loads(record["progress"])) if "progress" in record else None,
         error=record.get("error"),
         summary=Summary(**_read_summary(summary)) if summary else None,
     )
@@ -150,7 +151,7 @@ def read_outcome(data: bytearray, names: bytearray) -> Outcome:
     result = Result(
         **_read_summary(values),
         x=values["x"],
-        certificate=Certificate(**proof) if proof else None,
+        certificate=_build(Certificate, proof) if proof else None,
         basis=values["basis"],
         exact=values["exact"] and _read_exact(values["exact"]),
         warnings=tuple(values["warnings"]),
@@ -163,6 +164,12 @@ def values_of(instance: Any) -> dict[str, Any]:
     return {entry.name: getattr(instance, entry.name) for entry in fields(instance)}
 
 
+def _build(kind: type[T], values: Mapping[str, Any]) -> T:
+    """During an upgrade, a newer worker may write fields that this API does not know."""
+    known = vars(kind)["__dataclass_fields__"]
+    return kind(**{name: value for name, value in values.items() if name in known})
+
+
 def _summary_values(result: Result) -> dict[str, Any]:
     names = ("status", "objective", "bound", "gap", "warnings")
     return {name: getattr(result, name) for name in names} | {"stats": values_of(result.stats)}
@@ -172,7 +179,7 @@ def _read_summary(values: Mapping[str, Any]) -> dict[str, Any]:
     stats = values["stats"]
     return {name: values[name] for name in ("objective", "bound", "gap")} | {
         "status": Status(values["status"]),
-        "stats": Stats(**stats | {"method": Method(stats["method"])}),
+        "stats": _build(Stats, stats | {"method": Method(stats["method"])}),
     }
 
 

@@ -25,22 +25,26 @@ from worker.runner import Runner
 from worker.seats import Seat
 
 RECONNECT_SECONDS = 0.5
+PULSE_SECONDS = 0.5
 RETIRE_AT_BYTES = 512 * 2**20
 """A runner that has grown this large is replaced, so that an idle worker stays small."""
 
 
-class EagerConsumer(Consumer):
-    """Celery's own pause between attempts to reach Redis grows to 30 s."""
-
-    def ensure_connected(self, conn: Any) -> Any:
-        return conn.ensure_connection(interval_start=RECONNECT_SECONDS, interval_step=0)
-
-
 def consume(
-    settings: Settings, worker: str, seats: Sequence[Seat], on_ready: Callable[[], None]
+    settings: Settings, worker: str, seats: Sequence[Seat], pulse: Callable[[], None]
 ) -> None:
-    """Runs until the process is killed."""
+    """Runs until the process is killed, and calls `pulse` for as long as it takes messages."""
     app: Any = make_app(settings, worker)
+
+    class WatchedConsumer(Consumer):
+        def ensure_connected(self, conn: Any) -> Any:
+            # Celery's own pause between attempts grows to 30 s.
+            return conn.ensure_connection(interval_start=RECONNECT_SECONDS, interval_step=0)
+
+        def register_with_event_loop(self, hub: Any) -> None:
+            super().register_with_event_loop(hub)
+            pulse()
+            hub.call_repeatedly(PULSE_SECONDS, pulse)
 
     @cache
     def runner() -> Runner:
@@ -56,8 +60,7 @@ def consume(
         hostname=worker,
         concurrency=len(seats),
         pool_cls="prefork",
-        consumer_cls=EagerConsumer,
-        ready_callback=lambda _: on_ready(),
+        consumer_cls=WatchedConsumer,
         without_gossip=True,
         without_mingle=True,
         without_heartbeat=True,

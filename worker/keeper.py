@@ -4,12 +4,17 @@ import logging
 import math
 import mmap
 import os
+import pkgutil
 import secrets
 import signal
 import socket
 import time
 from contextlib import suppress
+from importlib import import_module
 
+import numpy as np
+
+import solver
 from settings import Settings
 from store import UnavailableError
 from store.tasks import Lease, Tasks
@@ -22,6 +27,8 @@ LOOK_SECONDS = 0.04
 CHORE_SECONDS = 0.4
 SETTLE_SECONDS = 2.0
 """After an outage, every worker has this long to renew its leases before any is reaped."""
+HANG_SECONDS = 5.0
+"""A consumer that is silent for this long beyond a lease, while Redis answers, is replaced."""
 SPARE_RUNNERS = 2
 """Beyond those for long solves: one for a long question, and one that only does short work."""
 
@@ -35,7 +42,8 @@ class Keeper:
         self._tasks = Tasks(settings, self._name)
         self._seats = [Seat() for _ in range(settings.workers + SPARE_RUNNERS)]
         self._watches = [Watch(seat, self._tasks, settings) for seat in self._seats]
-        self._consumer_ready = mmap.mmap(-1, 1)
+        self._last_pulse = np.frombuffer(mmap.mmap(-1, 8), np.float64)
+        """When the consumer last showed that it takes messages; 0 while it starts."""
         self._consumer = 0
         self._consumer_started = self._chores_done = -math.inf
         self._in_touch_since = time.monotonic()
@@ -44,6 +52,7 @@ class Keeper:
     def run(self) -> None:
         """Until SIGTERM or Ctrl-C, on which running tasks are handed back at once."""
         stop = StopRequest()
+        _import_whole_solver()
         log.info("worker started", extra={"worker": self._name, "slots": self._settings.workers})
         try:
             while not stop.made:
@@ -71,17 +80,25 @@ class Keeper:
         self._chores_done = time.monotonic()
 
     def _do_chores(self) -> None:
-        if self._consumer_ready[0]:
-            self._tasks.report_alive()
         # A frozen Redis, or a suspended machine, is an outage that raises nothing.
         if self._out_of_touch or time.monotonic() - self._chores_done > SETTLE_SECONDS:
             self._in_touch_since = time.monotonic()
-        settled = time.monotonic() - self._in_touch_since > SETTLE_SECONDS
-        for task_id in self._tasks.reap(leases=settled):
+        in_touch = time.monotonic() - self._in_touch_since
+        for task_id in self._tasks.reap(leases=in_touch > SETTLE_SECONDS):
             log.warning("lease lapsed", extra={"job": Lease(task_id, "").job_id})
         if self._out_of_touch:
             log.info("Redis is back")
         self._out_of_touch = False
+        if self._last_pulse[0]:
+            self._vouch_for_consumer(in_touch)
+
+    def _vouch_for_consumer(self, in_touch: float) -> None:
+        silence = time.monotonic() - self._last_pulse[0]
+        if silence < self._settings.lease_seconds:
+            self._tasks.report_alive()
+        elif min(silence, in_touch) > self._settings.lease_seconds + HANG_SECONDS:
+            log.warning("the consumer hangs; starting it again")
+            self._kill_consumer()
 
     def _keep_consumer_running(self) -> None:
         if self._consumer and os.waitpid(self._consumer, os.WNOHANG)[0]:
@@ -100,14 +117,14 @@ class Keeper:
             os.setpgid(0, 0)
             end_with_parent(keeper, signal.SIGKILL)
             StopRequest.ignore()
-            consume(self._settings, self._name, self._seats, self._note_ready)
+            consume(self._settings, self._name, self._seats, self._pulse)
         except BaseException:
             log.exception("the consumer crashed")
         finally:
             os._exit(1)
 
-    def _note_ready(self) -> None:
-        self._consumer_ready[0] = 1
+    def _pulse(self) -> None:
+        self._last_pulse[0] = time.monotonic()
 
     def _kill_consumer(self) -> None:
         """With its runners. They hold nothing that the store does not know of."""
@@ -116,4 +133,10 @@ class Keeper:
                 os.killpg(self._consumer, signal.SIGKILL)
             with suppress(ChildProcessError):
                 os.waitpid(self._consumer, 0)
-        self._consumer = self._consumer_ready[0] = 0
+        self._consumer = self._last_pulse[0] = 0
+
+
+def _import_whole_solver() -> None:
+    """Before the fork, so that no small job spends its time on an import and passes for long."""
+    for module in pkgutil.walk_packages(solver.__path__, "solver."):
+        import_module(module.name)

@@ -1,4 +1,5 @@
 import struct
+from dataclasses import fields
 
 import numpy as np
 import pytest
@@ -40,6 +41,23 @@ def test_a_result_reaches_the_api_and_a_question_bit_for_bit(bench, result):
     bench.store.ask(job, Question("sensitivity"))
     claim = bench.tasks.claim(bench.redis.zrange("farkas:queued", 0, 0)[0].decode(), "token")
     assert contents(bench.tasks.load(claim).result) == contents(result)
+
+
+def test_the_samples_use_every_field_so_that_none_can_be_dropped_unnoticed():
+    submission, result = FULL_SUBMISSION, FULL_RESULT
+    parts = (submission.model, submission.options, result.stats, result.certificate, result.exact)
+    for sample in (submission, result, *parts):
+        for entry in fields(sample):
+            assert contents(getattr(sample, entry.name)) != contents(entry.default), entry.name
+
+
+def test_a_field_that_a_later_release_adds_to_a_result_is_passed_over(bench):
+    job = bench.done()
+    key = f"farkas:task:{job.id}"
+    summary = bench.redis.hget(key, "summary").replace(b'"stats":{', b'"stats":{"later":1,')
+    assert b"later" in summary
+    bench.redis.hset(key, "summary", summary)
+    assert bench.get(job) == job
 
 
 def test_only_large_data_is_offloaded(bench):

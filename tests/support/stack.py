@@ -92,6 +92,9 @@ class Program:
     def events(self):
         return [json.loads(line) for line in self.log().split("\n")[:-1] if line.startswith("{")]
 
+    def has_logged(self, **fields):
+        return any(fields.items() <= event.items() for event in self.events())
+
 
 class Api(Program):
     """`farkas api`. `http` is a client whose base is `url`."""
