@@ -9,6 +9,7 @@ from setuptools import Extension, setup
 
 # Without fused multiply-adds, every processor takes the same pivots.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-wrapv"]
+FLAGS += ["-Wno-unused-function"]  # Cython writes struct converters that nothing calls
 SANITIZER = ["-fsanitize=address"] if os.environ.get("FARKAS_SANITIZE") else []
 DEBUGGING = ["-O1", "-g", "-fno-omit-frame-pointer"] if SANITIZER else []
 DIRECTIVES = {

@@ -5,6 +5,7 @@ from dataclasses import replace
 from threadpoolctl import threadpool_limits
 
 from solver.editing import relaxation
+from solver.integer.search import solve_integer
 from solver.linear import solve_linear
 from solver.model import Model
 from solver.monitor import Budget, Monitor
@@ -35,8 +36,12 @@ def solve(
     budget.monitor.raise_if_stopped()
     if options.relax:
         model = relaxation(model)
-    result = crossed_bounds(model) or solve_linear(model, budget, start)
-    rescue = result.status == Status.UNPROVEN and model.rows <= MOST_ROWS_FOR_FRACTIONS
+    integer = bool(model.integer.any())
+    result = crossed_bounds(model) or (
+        solve_integer(model, budget) if integer else solve_linear(model, budget, start)
+    )
+    small = model.rows <= MOST_ROWS_FOR_FRACTIONS
+    rescue = result.status == Status.UNPROVEN and small and not integer
     if rescue or (options.exact and result.certificate is not None):
         from solver.exact.finish import finish_exactly  # FLINT is slow to import
 

@@ -17,6 +17,7 @@ from solver.simplex.safeguards cimport (
     DOUBTFUL,
     LONGEST_STALL,
     MOST_REPAIRS,
+    MOST_SETBACKS,
     SOUND,
     STALE,
     Trust,
@@ -57,8 +58,9 @@ cdef class Dual:
     cdef int optimise(self, int phase) except -1 nogil:
         """A verdict counts only if it comes straight after a refresh."""
         cdef int outcome
-        self.phase, self.desperate = phase, False
-        while self.state.repairs < MOST_REPAIRS:
+        self.phase, self.desperate, self.fresh = phase, False, True
+        self.best_objective, self.setbacks = -INFINITY, 0
+        while self.state.repairs < MOST_REPAIRS and self.setbacks < MOST_SETBACKS:
             self.refresh()
             if phase == 2 and self.state.objective > self.cutoff:
                 if self.state.dual_bound() > self.cutoff:
@@ -72,15 +74,22 @@ cdef class Dual:
                 return outcome
             if self.stalled > LONGEST_STALL:
                 perturb_costs(self.state)
-                self.stalled = 0
+                self.stalled, self.best_objective = 0, -INFINITY
             renew_factors(self.state)
             self.state.compute_reduced_costs()
         return STUCK
 
     cdef int refresh(self) except -1 nogil:
         cdef int position
-        force_dual_feasibility(self.state)
+        # Flips undo progress, and can do so for ever; shifts leave it to the primal.
+        cdef bint flipped = force_dual_feasibility(self.state, self.setbacks < 3)
         self.state.compute_values()
+        if self.state.objective > self.best_objective:
+            self.best_objective = self.state.objective
+        elif not self.fresh and (flipped or self.state.objective < self.best_objective - 1e-9 * abs(self.best_objective)):
+            self.setbacks += 1
+            if self.setbacks >= 3:
+                self.best_objective = self.state.objective
         # Exact weights cost a solve for each row, which only a long run earns back.
         if not self.state.weights_exact and self.guessed > 100 + self.state.rows // 10:
             for position in range(self.state.rows):

@@ -5,10 +5,10 @@ When the changes are taken back, the other method mends what that disturbs.
 """
 
 cimport cython
+from libc.string cimport memset
 
 from solver.memory cimport char_array, double_array, doubles_of
 from solver.simplex.limits cimport OPTIMAL, STUCK, UNBOUNDED, Outcome
-from solver.simplex.perturbation cimport force_dual_feasibility
 from solver.simplex.refinement cimport complete_dual, complete_primal
 from solver.simplex.safeguards cimport renew_factors
 
@@ -110,7 +110,11 @@ cdef int find_start_of_ray(Simplex self) except -1 nogil:
     self.settle()
     if not self.state.primal_infeasibility():
         return UNBOUNDED
-    force_dual_feasibility(self.state)
+    # The walk may have ended so far out that rounding hides the bounds, so start afresh.
+    self.state.set_logical_basis()
+    self.state.refactor()
+    memset(self.state.cost, 0, self.state.variables * sizeof(double))
+    self.state.compute_reduced_costs()
     cdef int outcome = self.dual.run(True)
     return UNBOUNDED if outcome == OPTIMAL else outcome
 

@@ -36,20 +36,23 @@ cdef double typical_cost(State state) noexcept nogil:
     return max(total / count, 1.0) if count else 1e3
 
 
-cdef void force_dual_feasibility(State state) noexcept nogil:
-    """Send a variable with a gain to its other bound; if it has none, shift its cost."""
+cdef bint force_dual_feasibility(State state, bint may_flip) noexcept nogil:
+    """Flip each variable that has a gain, or else shift its cost. Return whether any flipped."""
     cdef int variable
+    cdef bint flipped = False
     for variable in range(state.variables):
         if gain(state, variable) <= state.dual_tolerance:
             continue
-        if range_of(state, variable) < INFINITY:
+        if may_flip and range_of(state, variable) < INFINITY:
             flip(state, variable)
+            flipped = True
         else:
             set_reduced_cost(
                 state,
                 variable,
                 state.move[variable] * state.dual_tolerance * between_one_and_two(state),
             )
+    return flipped
 
 
 cdef void set_reduced_cost(State state, int variable, double wanted) noexcept nogil:

@@ -17,6 +17,7 @@ cdef class Primal:
     cdef int phase
     cdef int violated  # basic variables outside their bounds, in phase 1
     cdef int stalled  # pivots in a row that gained nothing
+    cdef int setbacks
     cdef bint widening  # whether bounds are being perturbed
     cdef bint fresh  # no pivot since the last refresh
     cdef bint columns_set_aside, desperate

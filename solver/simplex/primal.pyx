@@ -16,6 +16,7 @@ from solver.simplex.safeguards cimport (
     DOUBTFUL,
     LONGEST_STALL,
     MOST_REPAIRS,
+    MOST_SETBACKS,
     SOUND,
     STALE,
     judge_pivot,
@@ -38,8 +39,9 @@ cdef class Primal:
         One counts only if it comes straight after a refresh."""
         cdef int outcome
         self.phase, self.stalled, self.widening, self.desperate = 1, 0, False, False
+        self.infeasibility, self.setbacks = INFINITY, 0
         self.pricing.restart()
-        while self.state.repairs < MOST_REPAIRS:
+        while self.state.repairs < MOST_REPAIRS and self.setbacks < MOST_SETBACKS:
             self.refresh()
             outcome = self.iterate()
             if outcome == OPTIMAL and self.columns_set_aside:
@@ -64,7 +66,9 @@ cdef class Primal:
                 widen_bounds(self.state, position)
         if self.phase == 2:
             absorb_drift(self.state)
+        cdef double before = self.infeasibility
         self.infeasibility = self.state.primal_infeasibility()
+        self.setbacks += self.infeasibility > 1.01 * before
         self.phase = 1 if self.infeasibility else 2
         if self.phase == 1:
             self.violated = charge_violations(self.state)

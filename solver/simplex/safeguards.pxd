@@ -13,6 +13,7 @@ cdef enum Trust:
 cdef enum:
     LONGEST_STALL = 60  # pivots without progress, before the program is perturbed
     MOST_REPAIRS = 50  # of a singular basis
+    MOST_SETBACKS = 30  # times that a refresh shows the progress to have been rounding
     FEW_UPDATES = 25  # after which a verdict wants fresh factors
 
 

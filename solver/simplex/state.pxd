@@ -67,6 +67,7 @@ cdef class State:
     cdef double* zeros  # by row; whoever uses it clears it again
     cdef uint64_t seed
 
+    cdef void set_logical_basis(self) noexcept nogil
     cdef void set_basis(self, const signed char* standing) noexcept nogil
     cdef int refactor(self) except -1 nogil
     cdef void restore_costs(self) noexcept nogil

@@ -17,7 +17,7 @@ cdef class State:
     """Starts at the basis of all logicals."""
 
     def __init__(self, program):
-        cdef int rows = program.rows, variables = program.columns + rows, position
+        cdef int rows = program.rows, variables = program.columns + rows
         cdef Arena arena = Arena()
         self.arena, self.rows, self.variables = arena, rows, variables
         self.constant = program.constant
@@ -37,18 +37,23 @@ cdef class State:
         self.row, self.spare = new_sparse(arena, variables), new_sparse(arena, rows)
         self.factor, self.row_matrix = Factor(rows), RowMatrix(variables)
         self.factor.matrix = self.row_matrix.matrix = &self.matrix
-        for position in range(rows):
-            self.basic[position] = self.matrix.structurals + position
-            self.standing[self.basic[position]] = BASIC
-            self.edge_weight[position] = 1
-        self.weights_exact = True
         self.restore_costs()
-        self.restore_bounds()
+        self.set_logical_basis()
 
     def start_from(self, basis):
         self.set_basis(chars_of(basis, self.variables))
         with nogil:
             self.refactor()
+
+    cdef void set_logical_basis(self) noexcept nogil:
+        cdef int position
+        memset(self.standing, AT_LOWER, self.variables)
+        for position in range(self.rows):
+            self.basic[position] = self.matrix.structurals + position
+            self.standing[self.basic[position]] = BASIC
+            self.edge_weight[position] = 1
+        self.weights_exact, self.factored = True, False
+        self.restore_bounds()
 
     cdef void set_basis(self, const signed char* standing) noexcept nogil:
         """Variables that stay basic keep their positions and weights. If too few are to come in,
