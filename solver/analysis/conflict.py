@@ -20,6 +20,9 @@ from solver.model import Model, Vector
 from solver.monitor import Budget
 from solver.result import Certificate, Kind, Result, Status
 
+DELICATE = 1e-8
+"""Without a member whose weight is this small a share, the rest hold only at enormous values."""
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Conflict:
@@ -29,6 +32,8 @@ class Conflict:
     certificate: Certificate
     minimal: bool
     """False if time ran out or the numbers were too close to call: a member may be needless."""
+    delicate: bool = False
+    """Whether a check with tolerances could disagree about this set."""
 
 
 def find_conflict(model: Model, proof: Certificate, budget: Budget) -> Conflict:
@@ -70,21 +75,25 @@ def _members(model: Model, proof: Certificate, weights: Vector, *, minimal: bool
 def _extreme_conflict(model: Model, y: Vector, budget: Budget) -> Conflict | None:
     rows = np.flatnonzero(y)
     loosened = _loosened(take_rows(model, rows), y[rows])
-    least = solve_within(loosened, budget)
+    least, doubtful = solve_within(loosened, budget), None
     if least.status is Status.OPTIMAL and least.basis is not None:
         duals = Vertex(loosened, least.basis).reduced_costs(loosened.cost).cleaned()
-        conflict = _from_duals(model, rows, duals[: model.columns], duals[loosened.columns :])
+        conflict = _from_duals(model, rows, loosened, duals)
         if conflict.certificate.verified:
-            return conflict
-    # Infeasible by less than floats resolve, or with weights too unlike in size for them.
+            if not conflict.delicate:
+                return conflict
+            doubtful = replace(conflict, minimal=False)
+    # Floats cannot call it: the violation, or some member's weight, is too near their rounding.
     exact = finish_exactly(loosened, Result(Status.UNPROVEN, basis=least.basis), budget)
-    if not (exact.exact and exact.exact.objective and exact.certificate):
-        return None
-    proof = exact.certificate
+    if not (exact.objective and (proof := exact.certificate)):
+        return doubtful
     assert proof.reduced_costs is not None
     assert proof.y is not None
-    conflict = _from_duals(model, rows, proof.reduced_costs[: model.columns], proof.y)
-    return replace(conflict, certificate=replace(conflict.certificate, verified=True, residual=0.0))
+    conflict = _from_duals(model, rows, loosened, np.concatenate([proof.reduced_costs, proof.y]))
+    if conflict.certificate.verified:
+        return conflict
+    proven = replace(conflict.certificate, verified=True, residual=0.0)
+    return replace(conflict, certificate=proven, delicate=True)
 
 
 def _loosened(model: Model, y: Vector) -> Model:
@@ -94,14 +103,16 @@ def _loosened(model: Model, y: Vector) -> Model:
     return add_columns(model, give[:, np.newaxis], ["t"], cost=1.0)
 
 
-def _from_duals(model: Model, rows: Selection, weights: Vector, duals: Vector) -> Conflict:
-    """The conflict that the duals of the loosened rows name, checked on its members alone."""
-    y = np.zeros(model.rows)
-    y[rows] -= duals / (abs(duals).max() or 1.0)
-    conflict = _members(model, Certificate(Kind.FARKAS, y=y), weights, minimal=True)
+def _from_duals(model: Model, rows: Selection, loosened: Model, duals: Vector) -> Conflict:
+    """The conflict that the loosened model's reduced costs name, checked on its members alone."""
+    y, of_rows = np.zeros(model.rows), duals[loosened.columns :]
+    y[rows] -= of_rows / (abs(of_rows).max() or 1.0)
+    conflict = _members(model, Certificate(Kind.FARKAS, y=y), duals[: model.columns], minimal=True)
     residual = max(
         certificate.infeasibility(subsystem(model, conflict), y[conflict.rows]),
         certificate.infeasibility(model, y),
     )
     proof = Certificate(Kind.FARKAS, residual <= certificate.TOLERANCE, residual, y)
-    return replace(conflict, certificate=proof)
+    sizes = abs(duals * natural_units(loosened))[duals != 0]
+    delicate = bool((sizes < DELICATE * sizes.max(initial=0.0)).any())
+    return replace(conflict, certificate=proof, delicate=delicate)

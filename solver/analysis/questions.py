@@ -153,6 +153,11 @@ class ConflictQuestion(Question):
         warnings = []
         if not conflict.minimal:
             warnings.append(f"{CUT_SHORT}: this set is infeasible, but may not be minimal.")
+        elif conflict.delicate:
+            warnings.append(
+                "This set is proven minimal in fractions, but by so little that a solver with "
+                "tolerances may disagree."
+            )
         if crossed:
             warnings.append("A lower bound exceeds its upper bound. Mend that, and ask again.")
         elif repair is None:

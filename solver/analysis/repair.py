@@ -1,5 +1,7 @@
 """The least total change of right sides that makes a model feasible."""
 
+from decimal import ROUND_UP, Context
+
 import numpy as np
 
 from solver.analysis.local import solve_within
@@ -9,6 +11,9 @@ from solver.exact.finish import finish_exactly
 from solver.model import Model, Vector
 from solver.monitor import Budget
 from solver.result import Result, Status
+
+SURE_DIGITS = 13
+UPWARD = Context(prec=10, rounding=ROUND_UP)
 
 
 def least_repair(model: Model, budget: Budget) -> Vector | None:
@@ -25,13 +30,20 @@ def least_repair(model: Model, budget: Budget) -> Vector | None:
     least = solve_within(elastic, budget)
     if least.status is not Status.OPTIMAL or least.basis is None:
         return None
-    vertex = Vertex(elastic, least.basis)
-    sizes = vertex.values(vertex.resting(*all_bounds(elastic))).cleaned()[: elastic.columns]
-    if not (sizes[model.columns :] > 0).any():
-        # The model is infeasible by less than floats resolve.
+    vertex, (lower, upper) = Vertex(elastic, least.basis), all_bounds(elastic)
+    values = vertex.values(vertex.resting(lower, upper))
+    sizes = np.maximum(values.cleaned()[model.columns : elastic.columns], 0.0)
+    leans_on_tolerance = np.maximum(lower - values.value, values.value - upper) > values.noise
+    if leans_on_tolerance.any() or not sizes.any():
+        # As it stands, the mended model could still be proven infeasible.
         exact = finish_exactly(elastic, Result(Status.UNPROVEN, basis=least.basis), budget)
-        if exact.x is None:
-            return None
-        sizes = exact.x
-    amounts: Vector = changes @ np.maximum(sizes[model.columns :], 0.0)
+        sizes = sizes if exact.x is None else exact.x[model.columns :]
+    loosening = np.flatnonzero((sizes > 0) & (model.row_lower != model.row_upper)[rows])
+    sizes[loosening] = [_rounded_up(size) for size in sizes[loosening].tolist()]
+    amounts: Vector = changes @ sizes
     return amounts if amounts.any() else None
+
+
+def _rounded_up(size: float) -> float:
+    """The least repair leaves no room at all, so its last digit must not fall short."""
+    return float(UPWARD.create_decimal(f"{size:.{SURE_DIGITS}g}"))
