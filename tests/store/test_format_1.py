@@ -1,0 +1,55 @@
+"""Every release must open format-1.json: all the keys of a Redis that release 0.1 wrote.
+
+Never write that file anew. A new format gets a file of its own.
+"""
+
+import base64
+import json
+from pathlib import Path
+
+import pytest
+
+from store import Idempotency, Question, State, owner_of
+from tests.support.stack_samples import EXPLANATION, FULL_RESULT, FULL_SUBMISSION, contents
+
+OWNER = owner_of(None)
+
+
+@pytest.fixture
+def jobs(bench):
+    """By name."""
+    for key, entry in json.loads(Path(__file__).with_name("format-1.json").read_text()).items():
+        match entry:
+            case {"hash": values}:
+                bench.redis.hset(key, mapping=values)
+            case {"sorted set": scores}:
+                bench.redis.zadd(key, scores)
+            case {"set": members}:
+                bench.redis.sadd(key, *members)
+            case {"list in base64": items}:
+                bench.redis.rpush(key, *map(base64.b64decode, items))
+            case _:
+                bench.redis.set(key, entry["string"])
+    return {job.name: job for job in bench.store.page(OWNER).jobs}
+
+
+def test_an_ended_job_is_read_as_it_was_written(bench, jobs):
+    job = jobs["möbel"]
+    assert (job.state, job.options) == (State.DONE, FULL_SUBMISSION.options)
+    assert contents(bench.store.model(job)) == contents(FULL_SUBMISSION.model)
+    outcome = bench.store.outcome(job)
+    assert contents(outcome.result) == contents(FULL_RESULT)
+    assert outcome.explanation == EXPLANATION
+
+
+def test_its_answer_and_its_idempotency_key_are_found(bench, jobs):
+    job = jobs["möbel"]
+    assert bench.store.ask(job, Question("sample", {"a": ["x"], "b": 1})).body == b'{"kept":true}'
+    assert bench.submit(OWNER, idempotency=Idempotency("order 17", "body")).id == job.id
+
+
+def test_jobs_that_had_not_ended_are_solved(bench, jobs, start_stack):
+    up = start_stack(redis_url=bench.settings.redis_url)
+    for name in ("running", "parked", "queued"):
+        job = up.http.get(f"/v1/jobs/{jobs[name].id}?wait=30").json()
+        assert job["result"]["x"] == pytest.approx({"x1": 720, "x2": 160})
