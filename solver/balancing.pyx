@@ -6,10 +6,8 @@ from libc.string cimport memcpy
 
 from solver.memory cimport Arena, double_array, doubles_of, int_array, ints_of
 
-import os
 cdef int MOST_PASSES = 30
-cdef double SETTLED = float(os.environ.get("SETTLED", 0.4))  # a pass that moves no line by more than this is the last
-cdef int FINISH = int(os.environ.get("FINISH", 1))
+cdef double SETTLED = 0.4  # a pass that moves no line by more than this is the last
 
 
 def balance(program):
@@ -51,18 +49,10 @@ def balance(program):
                 for k in range(start[column], start[column + 1]):
                     total[index[k]] += size[k] + shift
                 column_shift[column] = shift
-        if FINISH & 2:
-            for row in range(rows):
-                total[row] = -INFINITY
-            for column in range(columns):
-                for k in range(start[column], start[column + 1]):
-                    total[index[k]] = max(total[index[k]], size[k] + column_shift[column])
-            for row in range(rows):
-                row_shift[row] = -total[row] if length[row] else 0
         for row in range(rows):
             row_shift[row] = rint(row_shift[row])
         for column in range(columns):
-            if FINISH & 1 and start[column + 1] > start[column]:
+            if start[column + 1] > start[column]:
                 shift = INFINITY
                 for k in range(start[column], start[column + 1]):
                     shift = min(shift, -size[k] - row_shift[index[k]])

@@ -1,7 +1,5 @@
 """How a simplex run starts when there is no basis yet."""
 
-import os
-
 from solver.options import Method, Options, PivotRule
 from solver.program import Program
 from solver.simplex.crash import crash
@@ -13,8 +11,8 @@ def run_cold(simplex: Simplex, program: Program, options: Options) -> tuple[Meth
     if options.pivot_rule != PivotRule.AUTO:
         return Method.PRIMAL, simplex.run(Method.PRIMAL)
     method = choose_method(program) if options.method == Method.AUTO else options.method
-    if method == Method.PRIMAL or os.environ.get("CRASH"):
-        crash(simplex.state, program, costless_only=os.environ.get("CRASH") == "1")
+    if method == Method.PRIMAL:
+        crash(simplex.state, program, costless_only=False)
     return method, simplex.run(method, perturbed=True)
 
 

@@ -9,7 +9,7 @@ slot has an inverse pivot of 0, which silences the entries that still point at i
 
 cimport cython
 
-from solver.factor.lines cimport Triplets, append, length_of
+from solver.factor.lines cimport Triplets, append
 from solver.factor.sparse cimport NONE, column_of, new_sparse
 from solver.factor.triangular cimport (
     Lanes,
@@ -20,9 +20,9 @@ from solver.factor.triangular cimport (
     forward_sparse,
     mark,
 )
-import os
-cdef double DENSE_EFFORT = float(os.environ.get("DENSE_EFFORT", 2))  # a slot, above which marking costs more than it saves
-cdef double PRICE = float(os.environ.get("PRICE", 10))
+
+cdef double DENSE_EFFORT = 2  # a slot, above which marking costs more than it saves
+cdef double FACTORING_TOLL = 10  # a step of an elimination, in steps of a sweep
 cdef double HABIT_MEMORY = 0.8
 cdef double STRICTEST_THRESHOLD = 0.9
 
@@ -65,9 +65,8 @@ cdef class Factor:
         self.updates = 0
         self.update_entries = self.wasted = 0
         self.fresh_entries = self.elimination.lower.count + self.elimination.upper.count
-        self.price = PRICE * (
-            self.elimination.work + self.fresh_entries + 2 * self.size
-            + 0.15 * self.matrix.start[self.matrix.structurals] + 0.5 * self.matrix.structurals
+        self.price = FACTORING_TOLL * (
+            self.elimination.work + self.fresh_entries + refreshing_work(self.matrix)
         )
         return replaced
 
@@ -140,6 +139,11 @@ cdef class Factor:
         solve_loaded(
             self, self.pair_work, False, &self.column_habit, &self.spike, result, companion
         )
+
+
+cdef inline double refreshing_work(const Columns* matrix) noexcept nogil:
+    """Fresh factors are followed by fresh values and reduced costs. The weights are measured."""
+    return 2 * matrix.rows + 0.5 * matrix.structurals + 0.15 * matrix.start[matrix.structurals]
 
 
 cdef int fill_with_logicals(Elimination elimination, int* basic, int structurals) noexcept nogil:

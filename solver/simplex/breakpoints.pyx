@@ -34,7 +34,7 @@ cdef class Breakpoints:
             thin_out(self)
 
     cdef const Breakpoint* choose(self) noexcept nogil:
-        """The breakpoint that ends the step, or the last one if `endless`; NULL if there is none."""
+        """The breakpoint that ends the step, or the last one if `endless`; NULL for none."""
         cdef const Breakpoint* points = self.points
         cdef const Breakpoint* best = NULL
         cdef double largest = 0

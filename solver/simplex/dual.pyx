@@ -28,6 +28,8 @@ from solver.simplex.state cimport AT_LOWER, AT_UPPER, flip, gain, range_of
 
 cdef double FREE_BOX = 1000  # wide, so that free variables enter the basis and stay
 cdef double SHIFTABLE = 100  # tolerances of dual infeasibility that are not worth a phase 1
+# Flips undo progress, and can do so for ever. After this many setbacks, costs are shifted instead.
+cdef int FLIPPING_SETBACKS = 3
 
 
 @cython.final
@@ -81,15 +83,9 @@ cdef class Dual:
 
     cdef int refresh(self) except -1 nogil:
         cdef int position
-        # Flips undo progress, and can do so for ever; shifts leave it to the primal.
-        cdef bint flipped = force_dual_feasibility(self.state, self.setbacks < 3)
+        cdef bint flipped = force_dual_feasibility(self.state, self.setbacks < FLIPPING_SETBACKS)
         self.state.compute_values()
-        if self.state.objective > self.best_objective:
-            self.best_objective = self.state.objective
-        elif not self.fresh and (flipped or self.state.objective < self.best_objective - 1e-9 * abs(self.best_objective)):
-            self.setbacks += 1
-            if self.setbacks >= 3:
-                self.best_objective = self.state.objective
+        note_progress(self, flipped)
         # Exact weights cost a solve for each row, which only a long run earns back.
         if not self.state.weights_exact and self.guessed > 100 + self.state.rows // 10:
             for position in range(self.state.rows):
@@ -154,6 +150,17 @@ cdef class Dual:
         self.fresh = self.desperate = False
         self.limits.count(self.phase, self.state.objective, self.infeasibility)
         return 0
+
+
+cdef void note_progress(Dual self, bint flipped) noexcept nogil:
+    """It is a setback if fresh values show that the pivots since the last ones gained nothing."""
+    cdef double gained = self.state.objective - self.best_objective
+    if gained > 0:
+        self.best_objective = self.state.objective
+    elif not self.fresh and (flipped or gained < -1e-9 * abs(self.best_objective)):
+        self.setbacks += 1
+        if self.setbacks >= FLIPPING_SETBACKS:
+            self.best_objective = self.state.objective
 
 
 cdef inline int violated_side(State state, int position) noexcept nogil:

@@ -4,17 +4,14 @@ from libc.math cimport INFINITY, fabs
 
 from solver.simplex.state cimport BASIC, between_one_and_two, flip, gain, range_of
 
-import os
 # In tolerances, so that a stricter run is disturbed less.
-cdef double COST_NOISE = float(os.environ.get("COST_NOISE", 5))
+cdef double COST_NOISE = 5
 cdef double BOUND_NOISE = 10
-cdef double TYPICAL = float(os.environ.get("TYPICAL", 1))
-cdef double OWN = float(os.environ.get("OWN", 1))
 
 
 cdef void perturb_costs(State state) noexcept nogil:
     """Move each cost a little towards dual feasibility, so that no two ratios tie."""
-    cdef double typical = TYPICAL * typical_cost(state), direction, change
+    cdef double typical = typical_cost(state), direction, change
     cdef int variable
     for variable in range(state.variables):
         if variable >= state.matrix.structurals and state.standing[variable] == BASIC:
@@ -22,7 +19,7 @@ cdef void perturb_costs(State state) noexcept nogil:
         direction = state.move[variable]
         if state.standing[variable] == BASIC:
             direction = (state.lower[variable] > -INFINITY) - (state.upper[variable] < INFINITY)
-        change = COST_NOISE * state.dual_tolerance * (typical + OWN * fabs(state.true_cost[variable]))
+        change = COST_NOISE * state.dual_tolerance * (typical + fabs(state.true_cost[variable]))
         state.cost[variable] += direction * change * between_one_and_two(state)
     state.costs_changed = True
 

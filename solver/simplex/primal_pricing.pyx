@@ -1,4 +1,4 @@
-"""The entering variable by projected steepest edge (Forrest and Goldfarb, 1992), or a textbook rule.
+"""The entering variable by projected steepest edge (Forrest and Goldfarb, 1992), or by the book.
 
 An edge's length is measured only in the reference variables, those that were nonbasic at the
 last restart. So the weights start at exactly 1 on any basis.

@@ -8,8 +8,7 @@ from libc.math cimport fabs
 
 from solver.factor.elimination cimport NEGLIGIBLE
 
-import os
-cdef double DENSE_SHARE = float(os.environ.get("PRICE_DENSE", 0.4))  # entries added for each column, above which one scan is cheaper
+cdef double DENSE_SHARE = 0.4  # entries added for each column, above which one scan is cheaper
 
 
 @cython.final

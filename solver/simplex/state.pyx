@@ -102,7 +102,7 @@ cdef class State:
         self.apply_bounds()
 
     cdef void apply_bounds(self) noexcept nogil:
-        """Bring what depends on `lower`, `upper` and `standing` up to date, but for basic values."""
+        """Bring what depends on `lower`, `upper` and `standing` up to date, but no basic value."""
         cdef int variable, position
         cdef bint can_move
         for variable in range(self.variables):

@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+
+from solver.model import Model
+from solver.options import Options
+from solver.result import Status
+from solver.solve import solve
+from tests.support.models import TEXTBOOK
+
+both_ways = pytest.mark.parametrize("presolve", [True, False])
+
+
+@both_ways
+def test_a_gain_below_the_first_tolerance_is_still_taken(presolve):
+    model = Model.build([1, 1 + 3e-8, 1], [[1, 1, 1], [1, 1, -1]], row_upper=1, maximise=True)
+
+    result = solve(model, Options(presolve=presolve))
+
+    assert result.x.tolist() == [0, 1, 0]
+
+
+@both_ways
+def test_rows_that_miss_by_less_than_the_first_tolerance_are_infeasible(presolve):
+    model = Model.build([1, 1], [[1, 1], [1, 1]], [-np.inf, 1 + 3e-8], [1, np.inf])
+
+    assert solve(model, Options(presolve=presolve)).status == Status.INFEASIBLE
+
+
+@both_ways
+def test_rows_that_miss_only_by_rounding_are_feasible(presolve):
+    model = Model.build([1, 1], [[1, 1], [1, 1]], [-np.inf, 0.1 + 0.2], [0.3, np.inf])
+
+    assert solve(model, Options(presolve=presolve)).objective == pytest.approx(0.3)
+
+
+def test_an_answer_that_fails_the_check_is_never_called_optimal(monkeypatch):
+    monkeypatch.setattr("solver.certificate.optimality", lambda *_: 1.0)
+    monkeypatch.setattr("solver.solve.MOST_ROWS_FOR_FRACTIONS", 0)
+
+    result = solve(TEXTBOOK["furniture"].model)
+
+    assert (result.status, result.certificate.verified) == (Status.UNPROVEN, False)
+    assert result.x.tolist() == [720, 160]
+
+
+def test_what_floating_point_cannot_see_is_finished_in_fractions():
+    """The rows are parallel to 13 digits, and meet only far away."""
+    model = Model.build([-1, 0], [[1, -1], [-1, 1 + 1e-13]], row_upper=[1, 1])
+
+    result = solve(model, Options(exact=True))
+
+    assert (result.status, result.exact.objective) == (Status.OPTIMAL, -(2 * 10**13 + 1))
