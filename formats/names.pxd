@@ -5,6 +5,7 @@ from solver.memory cimport Arena
 
 cdef enum:
     FIRST_CAPACITY = 64
+    MOST_PREFETCHED = 64
 
 cdef struct Slot:
     unsigned int hash
@@ -22,6 +23,7 @@ cdef class Names:
     cdef size_t slot_count
 
     cdef int find(self, Word name) noexcept nogil
+    cdef void prefetch(self, const Word* names, int count) noexcept nogil
     cdef int add(self, Word name) except -1 nogil
     cdef Word at(self, int index) noexcept nogil
     cdef list as_list(self)

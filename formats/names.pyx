@@ -7,6 +7,10 @@ from libc.string cimport memcpy
 from formats.words cimport NONE, Word, same
 from solver.memory cimport Arena
 
+
+cdef extern from *:
+    void __builtin_prefetch(const void* address) noexcept nogil
+
 # Python's own random seed, so that no file can be made to fill one chain of the table.
 cdef uint64_t SEED = hash(__name__) % 2**63
 cdef uint64_t GOLDEN_RATIO = 0x9E3779B97F4A7C15
@@ -41,6 +45,19 @@ cdef class Names:
             position = (position + 1) & (self.slot_count - 1)
             slot = self.slots[position]
         return NONE
+
+    cdef void prefetch(self, const Word* names, int count) noexcept nogil:
+        """Finding a name misses the cache three times in a row; this overlaps those of many."""
+        cdef const Slot* slot[MOST_PREFETCHED]
+        cdef int place
+        for place in range(count):
+            slot[place] = self.slots + (hash_of(names[place]) & (self.slot_count - 1))
+            __builtin_prefetch(slot[place])
+        for place in range(count):
+            __builtin_prefetch(self.ends + slot[place].number - 1)
+        for place in range(count):
+            if slot[place].number:
+                __builtin_prefetch(self.at(slot[place].number - 1).start)
 
     cdef int add(self, Word name) except -1 nogil:
         """Number a name that is not here yet. An empty one only holds a place."""

@@ -10,6 +10,7 @@ from marshmallow import ValidationError, pre_load
 from formats.limits import DEFAULT_LIMITS, Limits
 from schemas.document import Node, parse
 from schemas.errors import MOST_FAULTS, describe, error_at, refusal, suggest
+from schemas.fields import Field
 from schemas.numbers import current_limits, limited_by
 from schemas.parsing.tape import Kind
 
@@ -48,12 +49,21 @@ def unknown_field(key: str, known: Collection[str], noun: str = "field") -> str:
     return f"There is no {noun} {describe(key)}. {suggest(key, known)}"
 
 
-def load(schema: marshmallow.Schema, text: bytes, limits: Limits = DEFAULT_LIMITS) -> Any:
-    """`text` is valid UTF-8, as `formats.text.decode` gives it."""
-    root = parse(text, limits).root
+def load(
+    schema: Schema | Field[Any],
+    text: bytes,
+    limits: Limits = DEFAULT_LIMITS,
+    *,
+    exact: bool = False,
+) -> Any:
+    """`text` is valid UTF-8, as `formats.text.decode` gives it. A field must be a `Bulk` one.
+
+    `exact` says that the option of that name is set outside the text.
+    """
+    root: Any = parse(text, limits, exact=exact).root
     with limited_by(limits):
         try:
-            return schema.load(root if isinstance(schema, Schema) else root.plain())  # type: ignore[arg-type]
+            return schema.read(root) if isinstance(schema, Field) else schema.load(root)
         except ValidationError as error:
             raise refusal(error) from None
 

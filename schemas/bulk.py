@@ -12,7 +12,7 @@ import numpy as np
 from marshmallow import ValidationError
 
 from schemas.base import unknown_field
-from schemas.document import Node, Nodes
+from schemas.document import TINY, Node, Nodes
 from schemas.errors import MOST_FAULTS, describe, error_at
 from schemas.fields import Bound, Field, Name, Number
 from schemas.numbers import Real, current_limits
@@ -99,7 +99,7 @@ class Reader:
         if self.tape.long_numbers:
             doubtful = kinds == LONG_NUMBER
             if not self.document.is_worth_fractions(self.tape.long_numbers):
-                doubtful &= (values < 1e-290) & (values > -1e-290)
+                doubtful &= (values < TINY) & (values > -TINY)
             regular &= ~doubtful
         if regular.all():
             return Numbers(values, {})

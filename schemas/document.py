@@ -21,6 +21,8 @@ Nodes: TypeAlias = NDArray[np.intp]
 """Indices into a tape's arrays; -1 stands for a value that was left out."""
 
 LONGEST_TEXT = 2**31 - 2
+TINY = 1e-290
+"""Near the end of its range a float has fewer digits, so a smaller number is always looked at."""
 FEW_NUMBERS = 2_000
 """So many numbers can be worked out in fractions without anyone noticing the time."""
 
@@ -71,7 +73,7 @@ class Document:
         if text.lstrip("-").isdigit():
             return int(text)
         number = float(text)
-        if abs(number) > 1e-290 and not self.is_worth_fractions(self.tape.long_numbers):
+        if abs(number) > TINY and not self.is_worth_fractions(self.tape.long_numbers):
             return number
         return number if Decimal(repr(number)) == Decimal(text) else text
 
@@ -103,11 +105,17 @@ class Node:
     def find(self, key: str) -> Node | None:
         """A member of this value, if it is an object that has one by that key."""
         tape = self.document.tape
-        if self.kind is not Kind.OBJECT or (wanted := tape.strings.find(key)) < 0:
+        if (wanted := tape.strings.find(key)) < 0 or self.kind is not Kind.OBJECT:
             return None
         children = self.children()
         found = children[tape.keys[children] == wanted]
         return Node(self.document, int(found[0])) if len(found) else None
+
+    def heed_exact_option(self) -> None:
+        """It decides how numbers are read, so it is looked at before the schema gets to it."""
+        options = self.find("options")
+        if options and (exact := options.find("exact")) and exact.shallow():
+            self.document.exact = True
 
     def plain(self) -> Any:
         return self.document.plain(self.index)
@@ -116,7 +124,7 @@ class Node:
         return self.document.shallow(self.index)
 
 
-def parse(text: bytes, limits: Limits) -> Document:
+def parse(text: bytes, limits: Limits, *, exact: bool = False) -> Document:
     """`text` is valid UTF-8, as `formats.text.decode` gives it."""
     if len(text) > LONGEST_TEXT:
         raise TooLargeError("JSON of 2 GiB or more cannot be read. Send the model as MPS.")
@@ -128,11 +136,12 @@ def parse(text: bytes, limits: Limits) -> Document:
             "columns and nonzeros. If a matrix is mostly zeros, send it in sparse form."
         )
     try:
-        return Document(
-            scan(text, count, limits.nesting, limits.number_digits, limits.number_exponent)
-        )
+        tape = scan(text, count, limits.nesting, limits.number_digits, limits.number_exponent)
     except ScanError as error:
         raise _explain(error, text, limits) from None
+    document = Document(tape, exact)
+    document.root.heed_exact_option()
+    return document
 
 
 def _explain(error: ScanError, text: bytes, limits: Limits) -> Exception:

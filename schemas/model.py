@@ -28,9 +28,7 @@ class ModelField(Bulk, Field[Draft]):
     def read(self, value: Any) -> Draft:
         if not isinstance(value, Node):
             value = parse(json.dumps(value).encode(), current_limits()).root
-        options = value.find("options")
-        if options and (exact := options.find("exact")) and exact.shallow():
-            value.document.exact = True
+        value.heed_exact_option()
         is_matrix = not value.find("objective") and any(map(value.find, MATRIX_KEYS))
         draft: Draft = (MATRIX if is_matrix else NAMED).load(value)
         return draft

@@ -5,16 +5,12 @@ from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any
 
-from marshmallow import ValidationError
-
 from formats import reading
 from formats.detection import Format, detect
 from formats.limits import DEFAULT_LIMITS, Limits
 from formats.text import decode
-from schemas.document import parse
-from schemas.errors import refusal
+from schemas.base import load
 from schemas.model import Draft, ModelField
-from schemas.numbers import limited_by
 from schemas.options import apply
 from solver.model import Model
 from solver.options import Options
@@ -46,13 +42,8 @@ def read(
 def read_draft(data: bytes, format: Format | None, limits: Limits, *, exact: bool) -> Draft:
     text = decode(data, limits)
     format = format or detect(text)
-    if format is not Format.JSON:
-        file = reading.read(text, format, limits)
-        return Draft(file.model, warnings=file.warnings)
-    document = parse(text, limits)
-    document.exact = exact
-    with limited_by(limits):
-        try:
-            return MODEL.read(document.root)
-        except ValidationError as error:
-            raise refusal(error) from None
+    if format is Format.JSON:
+        draft: Draft = load(MODEL, text, limits, exact=exact)
+        return draft
+    file = reading.read(text, format, limits)
+    return Draft(file.model, warnings=file.warnings)

@@ -5,11 +5,10 @@ from functools import partial, wraps
 from typing import Any, TypeAlias
 
 import flask_smorest
-from flask import Response
-from marshmallow import Schema
+from flask import Response, request
 
 from formats.text import decode
-from schemas.base import load
+from schemas.base import Schema, load
 from schemas.job import JobSchema, NewJobQuery
 from service import context
 from service.bodies import read_body
@@ -53,8 +52,8 @@ class Blueprint(flask_smorest.Blueprint):  # type: ignore[misc]
         instance = _instance(schema)
 
         def read() -> Any:
-            limits = context.limits()
-            return read_body(lambda data: load(instance, decode(data, limits), limits))
+            limits, exact = context.limits(), "exact" in request.args
+            return read_body(lambda data: load(instance, decode(data, limits), limits, exact=exact))
 
         return _passing("body", read, self.arguments(instance, example=example))
 

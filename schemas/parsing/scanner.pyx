@@ -10,7 +10,7 @@ cimport cython
 from libc.math cimport INFINITY, NAN
 from libc.string cimport strchr, strlen, strncmp
 
-from formats.words cimport is_digit
+from formats.words cimport Word, is_digit, word_between
 from schemas.parsing.numerals cimport Numeral, read_numeral, value_of
 from schemas.parsing.tape cimport (
     ARRAY, DECIMAL, FALSE, INTEGER, LONG_NUMBER, NOTHING, OBJECT, STRING, TRUE, Tape,
@@ -68,9 +68,10 @@ def scan(bytes text, int capacity, int depth, int digits, int exponent):
     cdef Scanner scanner = Scanner(Tape(text, capacity), digits, exponent)
     cdef int flaw
     with nogil:
-        flaw = scanner.read_value(-1, depth)
+        flaw = scanner.read_value(depth)
         if flaw == SOUND:
             scanner.skip_space()
+            scanner.tape.strings.flush()
     cdef Tape tape = scanner.tape
     cdef Py_ssize_t offset = scanner.at - scanner.start
     if flaw != SOUND or offset < len(text):
@@ -89,7 +90,7 @@ cdef class Scanner:
     cdef Arena arena
     cdef const char* start
     cdef const char* at
-    cdef char* unescaped
+    cdef char* unescaped  # where the next string with escapes is spelled out
     cdef size_t text_length
     cdef int max_digits, max_exponent
 
@@ -108,17 +109,15 @@ cdef class Scanner:
         self.at = at
         return at[0]
 
-    cdef inline int read_value(self, int key, int depth) except -1 nogil:
+    cdef inline int read_value(self, int depth) except -1 nogil:
         cdef char first = self.skip_space()
-        cdef int id, flaw, node = self.tape.length
+        cdef int node = self.tape.length
         self.tape.length += 1
-        self.tape.key[node], self.tape.offset[node] = key, self.at - self.start
+        self.tape.offset[node] = self.at - self.start
         if is_digit(first) or (first == c'-' and self.at[1] != c'I'):
             return self.read_number(node)
         if first == c'"':
-            flaw = self.read_string(&id)
-            self.tape.kind[node], self.tape.value[node] = STRING, id
-            return flaw
+            return self.read_text(node)
         if first in b"[{":
             return self.read_container(node, depth - 1) if depth else DEPTH
         return SOUND if (
@@ -140,11 +139,11 @@ cdef class Scanner:
     cdef int read_container(self, int node, int depth) except -1 nogil:
         cdef bint is_object = self.at[0] == c'{'
         cdef char closer = c'}' if is_object else c']'
-        cdef int flaw, key = -1
+        cdef int flaw
         self.at += 1
         cdef bint more = self.skip_space() != closer
         while more:
-            flaw = (self.read_key(&key) if is_object else SOUND) or self.read_value(key, depth)
+            flaw = (self.read_key() if is_object else SOUND) or self.read_value(depth)
             if flaw:
                 return flaw
             more = self.skip_space() == c','
@@ -156,10 +155,12 @@ cdef class Scanner:
         self.tape.value[node] = self.tape.length
         return SOUND
 
-    cdef inline int read_key(self, int* id) except -1 nogil:
-        cdef int flaw = self.read_string(id) if self.skip_space() == c'"' else KEY
+    cdef inline int read_key(self) except -1 nogil:
+        cdef Word key
+        cdef int flaw = self.read_string(&key) if self.skip_space() == c'"' else KEY
         if flaw:
             return flaw
+        self.tape.strings.intern_later(key, self.tape.key + self.tape.length)
         if self.skip_space() != c':':
             return COLON
         self.at += 1
@@ -184,18 +185,25 @@ cdef class Scanner:
             self.tape.kind[node] = INTEGER if numeral.is_integer else DECIMAL
         return SOUND
 
-    cdef inline int read_string(self, int* id) except -1 nogil:
+    cdef inline int read_text(self, int node) except -1 nogil:
+        cdef Word text
+        cdef int flaw = self.read_string(&text)
+        if flaw == SOUND:
+            self.tape.kind[node], self.tape.value[node] = STRING, self.tape.strings.intern(text)
+        return flaw
+
+    cdef inline int read_string(self, Word* word) except -1 nogil:
         cdef const char* start = self.at + 1
         cdef const char* end = start
         while end[0] not in b'"\\' and <unsigned char> end[0] >= 32:
             end += 1
         if end[0] != c'"':
-            return self.read_escaped_string(id)
-        id[0] = self.tape.strings.intern(start, end - start)
+            return self.read_escaped_string(word)
+        word[0] = word_between(start, end)
         self.at = end + 1
         return SOUND
 
-    cdef int read_escaped_string(self, int* id) except -1 nogil:
+    cdef int read_escaped_string(self, Word* word) except -1 nogil:
         if self.unescaped == NULL:
             self.unescaped = <char*> self.arena.take(self.text_length)
         cdef char* end = self.unescaped
@@ -213,7 +221,7 @@ cdef class Scanner:
                 end[0] = self.at[0]
                 end, self.at = end + 1, self.at + 1
         self.at += 1
-        id[0] = self.tape.strings.intern(self.unescaped, end - self.unescaped)
+        word[0], self.unescaped = word_between(self.unescaped, end), end
         return SOUND
 
     cdef int read_escape(self) noexcept nogil:

@@ -23,22 +23,23 @@ Kind = IntEnum(
 cdef class Tape:
     """`kinds`, `keys` and `values` have an entry for each node, and a last one that is ABSENT.
 
-    A key is a string's id, or -1. A value is a number, a string's id, or, for an array or an
-    object, the node after its last descendant. A LONG_NUMBER may have digits that its float lacks.
+    Only the members of an object have a key, which is a string's id. A value is a number, a
+    string's id, or, for an array or an object, the node after its last descendant. A LONG_NUMBER
+    may have digits that its float lacks.
     """
 
     def __cinit__(self, bytes text, int capacity):
         self.text = text
         self.strings = Strings()
         self.kinds = np.zeros(capacity + 1, np.int8)
-        self.keys = np.empty(capacity + 1, np.int32)
+        self.keys = np.zeros(capacity + 1, np.int32)
         self.values = np.empty(capacity + 1, np.float64)
         self.offsets = np.empty(capacity + 1, np.int32)
         self.kind = chars_of(self.kinds, capacity + 1)
         self.key = ints_of(self.keys, capacity + 1)
         self.value = doubles_of(self.values, capacity + 1)
         self.offset = ints_of(self.offsets, capacity + 1)
-        self.key[capacity], self.value[capacity] = -1, 0
+        self.value[capacity] = 0
 
     def children(self, parents):
         """The nodes directly inside the given ones, and how many each of those has."""
