@@ -1,0 +1,120 @@
+"""How the benchmarks find models, take times and memory, and print what they found."""
+
+import ctypes
+import multiprocessing
+import re
+import statistics
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from formats.reading import read_file
+from solver.editing import relaxation
+from solver.model import Model
+
+T = TypeVar("T")
+
+SHIFT_SECONDS = 0.010
+"""Added to both times of a ratio, so that the smallest models do not decide a mean."""
+MEGABYTE = 2**20
+REPEATS = 3
+LONG_ENOUGH_SECONDS = 0.5
+
+
+@dataclass(frozen=True, slots=True)
+class Timed(Generic[T]):
+    seconds: float
+    value: T
+
+
+def read_models(places: Iterable[Path], *, relax: bool = True) -> Iterator[tuple[str, Model]]:
+    """The model of each file named, and of each MPS or LP file in each folder named."""
+    for place in places:
+        paths = [place]
+        if place.is_dir():
+            paths = sorted(p for p in place.iterdir() if {".mps", ".lp"} & set(p.suffixes))
+        if not paths or not place.exists():
+            raise SystemExit(f"{place}: no .mps or .lp file is there")
+        for path in paths:
+            name, model = re.sub(r"\.(mps|lp)\b.*", "", path.name), read_file(path).model
+            yield name, relaxation(model) if relax else model
+
+
+def best_time(prepare: Callable[[], Callable[[], T]]) -> Timed[T]:
+    """The best of a few runs, or one long run. Each is prepared afresh, off the clock."""
+    runs: list[Timed[T]] = []
+    while len(runs) < REPEATS and not (runs and runs[0].seconds > LONG_ENOUGH_SECONDS):
+        work = prepare()
+        started = time.perf_counter()
+        value = work()
+        runs.append(Timed(time.perf_counter() - started, value))
+    return min(runs, key=lambda run: run.seconds)
+
+
+def peak_memory(prepare: Callable[..., Callable[[], object]], *arguments: Any) -> int:
+    """The bytes by which the prepared work raises a fresh process's resident memory (Linux)."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as child:
+        return child.submit(_peak_memory_here, prepare, *arguments).result()
+
+
+def _peak_memory_here(prepare: Callable[..., Callable[[], object]], *arguments: Any) -> int:
+    work = prepare(*arguments)
+    # Memory that preparing freed would otherwise serve the work unseen.
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
+    before = _resident_peak()
+    work()
+    return _resident_peak() - before
+
+
+def _resident_peak() -> int:
+    status = Path("/proc/self/status").read_text()
+    return 1024 * int(status.partition("VmHWM:")[2].split()[0])
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """Two series of costs, one pair a model. A ratio below 1 favours the first."""
+
+    pairs: dict[str, tuple[float, float]]
+    shift: float
+
+    @property
+    def ratios(self) -> dict[str, float]:
+        return {name: (a + self.shift) / (b + self.shift) for name, (a, b) in self.pairs.items()}
+
+    def summary(self) -> list[str]:
+        """One cell for each of `SUMMARY_HEADINGS`."""
+        if not self.pairs:
+            return ["-"] * len(SUMMARY_HEADINGS)
+        ratios = self.ratios
+        worst = max(ratios, key=ratios.__getitem__)
+        first, second = (
+            sum(series) + self.shift for series in zip(*self.pairs.values(), strict=True)
+        )
+        return [
+            f"{statistics.geometric_mean(ratios.values()):.2f}",
+            f"{first / second:.2f}",
+            f"{ratios[worst]:.2f} ({worst})",
+        ]
+
+    def losses(self) -> str:
+        ranked = sorted(self.ratios.items(), key=lambda item: -item[1])
+        return ", ".join(f"{name} {ratio:.2f}" for name, ratio in ranked if ratio > 1) or "none"
+
+
+SUMMARY_HEADINGS = ("shifted geometric mean", "total", "worst")
+
+
+def print_heading(cells: Sequence[str]) -> None:
+    """Begin a Markdown table: a label, then figures."""
+    print()
+    print_row(cells)
+    print_row(["---"] + ["--:"] * (len(cells) - 1))
+
+
+def print_row(cells: Sequence[str]) -> None:
+    print("|", " | ".join(cells), "|", flush=True)
