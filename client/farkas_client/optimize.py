@@ -158,7 +158,10 @@ def _bounds(bounds: Any, count: int) -> Array:
     if pairs.shape not in {(count, 2), (2,), (1, 2), (2, 1)}:
         raise ValueError(f"bounds must be one pair or {count} pairs, not the shape {pairs.shape}.")
     pairs = np.broadcast_to(pairs.reshape(-1, 2), (count, 2))
-    return np.where(np.isnan(pairs), [-np.inf, np.inf], pairs)
+    pairs = np.where(np.isnan(pairs), [-np.inf, np.inf], pairs)
+    # The service refuses a lower bound of +∞; to SciPy it is infeasible, like any crossed pair.
+    pairs[np.isposinf(pairs[:, 0]) | np.isneginf(pairs[:, 1])] = (1, 0)
+    return pairs
 
 
 def _answer(model: Mapping[str, Any], result: Result) -> OptimizeResult:
