@@ -41,8 +41,8 @@ class Field(fields.Field[T]):
 class Number(Field[Real]):
     """A finite number."""
 
-    default_error_messages = {"null": "Expected a number, not null."}  # noqa: RUF012
-    spec = {"type": ["number", "string"]}  # noqa: RUF012
+    default_error_messages = {"null": "Expected a number, not null."}
+    spec = {"type": ["number", "string"]}
 
     def read(self, value: Any) -> Real:
         number = read_number(value)
@@ -119,7 +119,7 @@ class Count(Field[int]):
 
 
 class Name(Field[str]):
-    spec = {"type": "string", "minLength": 1}  # noqa: RUF012
+    spec = {"type": "string", "minLength": 1}
 
     def read(self, value: Any) -> str:
         if not isinstance(value, str):
@@ -151,7 +151,7 @@ class Choice(Field[T], Generic[T]):
 
 
 class Flag(Field[bool]):
-    spec = {"type": "boolean"}  # noqa: RUF012
+    spec = {"type": "boolean"}
 
     def read(self, value: Any) -> bool:
         word = value.strip().lower() if isinstance(value, str) else value

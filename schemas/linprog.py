@@ -33,7 +33,7 @@ class EquationSide(Number):
 
 
 class BoundsField(Bulk, Field[tuple[Numbers, Numbers] | None]):
-    spec = {  # noqa: RUF012
+    spec = {
         "type": "array",
         "items": {
             "type": ["array", "number", "string", "null"],
@@ -70,7 +70,7 @@ class Integrality(Field[bool]):
 
 
 class IntegralityField(Bulk, Field[Flags]):
-    spec = {"type": ["array", "integer"], "items": {"type": "integer", "enum": [0, 1]}}  # noqa: RUF012
+    spec = {"type": ["array", "integer"], "items": {"type": "integer", "enum": [0, 1]}}
     entry = Integrality()
 
     def read(self, value: Node) -> Flags:

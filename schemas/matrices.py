@@ -46,7 +46,7 @@ class NumbersField(Bulk, Field[Numbers]):
 
 
 class IndicesField(Bulk, Field[Indices]):
-    spec = {"type": "array", "items": {"type": "integer", "minimum": 0}}  # noqa: RUF012
+    spec = {"type": "array", "items": {"type": "integer", "minimum": 0}}
     entry = Count(most=2**31 - 1)
 
     def read(self, value: Node) -> Indices:
@@ -89,7 +89,7 @@ class SparseMatrixSchema(Schema):
 
 
 class MatrixField(Bulk, Field[Block]):
-    spec = {  # noqa: RUF012
+    spec = {
         "anyOf": [
             {"type": "array", "items": {"type": "array", "items": Number.spec}},
             {"$ref": "#/components/schemas/SparseMatrix"},

@@ -18,7 +18,7 @@ MATRIX_KEYS = [key for key in MATRIX.fields if key not in NAMED.fields]
 
 
 class ModelField(Bulk, Field[Draft]):
-    spec = {  # noqa: RUF012
+    spec = {
         "anyOf": [
             {"$ref": "#/components/schemas/NamedModel"},
             {"$ref": "#/components/schemas/MatrixModel"},

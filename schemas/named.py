@@ -38,7 +38,7 @@ def check_side_keys(given: Collection[str]) -> None:
 
 
 class Terms(Field[dict[str, Real]]):
-    spec = {"type": "object", "additionalProperties": Number.spec}  # noqa: RUF012
+    spec = {"type": "object", "additionalProperties": Number.spec}
 
     def read(self, value: Any) -> dict[str, Real]:
         if not isinstance(value, Mapping):
@@ -55,7 +55,7 @@ class Terms(Field[dict[str, Real]]):
 class RightSide(Field[Any]):
     """Which infinity it may be depends on the operator, so `ConstraintSchema` reads it."""
 
-    default_error_messages = {"null": 'Expected a number or "inf", not null.'}  # noqa: RUF012
+    default_error_messages = {"null": 'Expected a number or "inf", not null.'}
     spec = Number.spec
 
     def read(self, value: Any) -> Any:
