@@ -29,7 +29,7 @@ cdef double[LAST_EXACT_POWER + 1] POWERS = [
 cdef double SHORT_WHOLE_NUMBERS = 1e15
 
 UNROUNDED = Context(prec=MAX_PREC)
-WITH_COMMA = re.compile(r"[-+]?[\d.]*,\d.*")
+WITH_SEPARATOR = re.compile(r"[-+]?[\d.]*[,_'’]\d.*")
 WITH_SLASH = re.compile(r"[-+]?[\d.]+/\d.*")
 
 
@@ -129,7 +129,7 @@ cdef class Decimals:
         return 0
 
     cdef int refuse(self, Word word) except -1 with gil:
-        if WITH_COMMA.fullmatch(text_of(word)):
+        if WITH_SEPARATOR.fullmatch(text_of(word)):
             self.remarks.invalid(
                 "{} has a decimal comma or a thousands separator. Write numbers with a decimal "
                 "point and no separators, as in 1234.5.",

@@ -12,8 +12,9 @@ class Format(StrEnum):
     LP = "lp"
 
 
-_BLANKS = rb"(?:[\x00-\x20]++|\xc2\xa0|\xef\xbb\xbf|\xe2\x80[\x80-\x8b])*+"
-_COMMENTS = rb"(?:" + _BLANKS + rb"(?:[*\\#]|//)[^\r\n]*+)*+" + _BLANKS
+_BREAK = rb"[\r\n]|\xc2\x85|\xe2\x80[\xa8\xa9]"
+_BLANKS = rb"(?:[\x00-\x20]++|\xc2\xa0|\xef\xbb\xbf|\xe2\x80[\x80-\x8b\xaf]|%s)*+" % _BREAK
+_COMMENTS = rb"(?:%s(?:[*\\#]|//)(?:[ -~]++|(?!%s).)*+)*+%s" % (_BLANKS, _BREAK, _BLANKS)
 _OPENING = re.compile(
     _COMMENTS
     + rb"""(?:

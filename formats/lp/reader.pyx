@@ -17,6 +17,11 @@ from formats.words cimport NONE, Word, is_among, is_digit, no_word
 
 from formats.lp.dialect import dialect_of
 
+cdef enum Mention:
+    AS_USUAL
+    ON_THE_RIGHT
+    IN_A_LIST
+
 cdef struct Sum:
     Number constant
     Py_ssize_t terms, variables
@@ -51,6 +56,16 @@ cdef bint looks_like_division(Word name) noexcept nogil:
     while last > 0 and (is_digit(name.start[last]) or name.start[last] == c"."):
         last -= 1
     return name.start[last] == c"/"
+
+
+cdef bint looks_like_list(Word name) noexcept nogil:
+    """Whether it has a comma before any bracket: x,y does, and x(1,2) does not."""
+    cdef Py_ssize_t position
+    for position in range(name.length):
+        letter = name.start[position]
+        if letter == c"," or letter == c"(" or letter == c"[" or letter == c"{":
+            return letter == c","
+    return False
 
 
 @cython.final
@@ -174,7 +189,8 @@ cdef class Reader:
                 self.token.advance()
             elif self.token.kind != NAME or self.token.opens_line and not wraps:
                 return self.draft.decimals.add(&total.constant, factor)
-        self.draft.add_term(row, self.read_variable(True), times(factor, sign))
+        cdef int column = self.read_variable(AS_USUAL if sign > 0 else ON_THE_RIGHT)
+        self.draft.add_term(row, column, times(factor, sign))
         total.variables += 1
         if self.token.kind == TIMES:
             self.token.advance()
@@ -197,7 +213,7 @@ cdef class Reader:
         number[0] = times(self.token.number, sign)
         return self.token.advance()
 
-    cdef int read_variable(self, bint may_be_new) except -1 nogil:
+    cdef int read_variable(self, Mention mention) except -1 nogil:
         cdef Word name = self.token.word
         if self.token.kind != NAME:
             self.miss("A variable is missing before {}.")
@@ -205,14 +221,26 @@ cdef class Reader:
         if column == NONE:
             self.remarks.line = self.token.line
             column = self.draft.add_column(name)
-            if not may_be_new:
-                self.remarks.warn(
-                    "{} is in neither the objective nor a constraint. Check its spelling.", name
-                )
-            if looks_like_division(name):
-                self.remarks.warn("{} is taken as a name. To divide, write 0.5 x for x/2.", name)
+            self.doubt_new_variable(name, mention)
         self.token.advance()
         return column
+
+    cdef void doubt_new_variable(self, Word name, Mention mention) noexcept nogil:
+        """Almost any word is a name, so a slip of the pen makes a variable."""
+        if mention == IN_A_LIST:
+            self.remarks.warn(
+                "{} is in neither the objective nor a constraint. Check its spelling.", name
+            )
+        if mention == ON_THE_RIGHT:
+            self.remarks.warn(
+                "{} first appears on a right side, and is taken as a variable. If it is a unit, "
+                "remove it.",
+                name,
+            )
+        if looks_like_division(name):
+            self.remarks.warn("{} is taken as a name. To divide, write 0.5 x for x/2.", name)
+        if looks_like_list(name):
+            self.remarks.warn("{} is taken as one name. Give each variable its own line.", name)
 
     cdef Side read_comparison(self) except NEITHER nogil:
         cdef Side side = self.token.side
@@ -248,7 +276,7 @@ cdef class Reader:
             self.read_constant(&number)
             side = self.read_comparison()
         cdef Word name = self.token.word
-        cdef int column = self.read_variable(False)
+        cdef int column = self.read_variable(IN_A_LIST)
         if self.token.kind == SIGN and not self.token.opens_line:
             self.token.refuse("A bound is on one variable. Move this one under Subject To.")
         if number_first:
@@ -268,7 +296,7 @@ cdef class Reader:
     cdef int read_integer(self, bint binary) except -1 nogil:
         if self.token.kind != NAME:
             self.token.refuse("{} is not a variable. General and Binary take a list of names.")
-        cdef int column = self.read_variable(False)
+        cdef int column = self.read_variable(IN_A_LIST)
         self.draft.columns[column].integer = True
         if binary:
             self.draft.columns[column].binary = True

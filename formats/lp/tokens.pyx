@@ -34,6 +34,13 @@ cdef inline bint ends_line(char letter) noexcept nogil:
     return letter == c"\n" or letter == c"\\" or letter == 0
 
 
+cdef inline bint spoils_number(const char* end) noexcept nogil:
+    """As in 1,5 and 1/3 and 1_000, which would otherwise be read as 1 times a variable."""
+    if end[0] == c"_" or end[0] == c"'":
+        return is_digit(end[1])
+    return end[0] == c"," or end[0] == c"/" or end[0] == c"."
+
+
 cdef inline const char* after_spaces(const char* position) noexcept nogil:
     while is_blank(position[0]) and not ends_line(position[0]):
         position += 1
@@ -183,7 +190,7 @@ cdef class Tokens:
         self.draft.remarks.line = self.line
         cdef Py_ssize_t length = self.draft.decimals.scan(self.position, False, &self.number)
         cdef const char* end = self.position + length
-        if length == 0 or end[0] == c"," or end[0] == c"/" or end[0] == c".":
+        if length == 0 or spoils_number(end):
             self.draft.decimals.refuse(plain_word(self.position))
         self.draft.remarks.line = used_line
         return self.take(NUMBER, end)

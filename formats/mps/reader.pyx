@@ -29,16 +29,19 @@ cdef struct Row:
 
 def read_mps(bytes text, limits):
     """The model and the warnings. Only names with blanks need the columns of fixed MPS."""
-    try:
-        return Reader(text, limits, False).read()
-    except UnsupportedError:
-        raise
-    except InvalidModelError as error:
-        as_free = error.with_traceback(None)
-    try:
-        return Reader(text, limits, True).read()
-    except InvalidModelError as as_fixed:
-        raise (as_fixed if (as_fixed.line or 0) > (as_free.line or 0) else as_free) from None
+    cdef Reader reader
+    cdef const char* furthest = NULL
+    for fixed in (False, True):
+        reader = Reader(text, limits, fixed)
+        try:
+            return reader.read()
+        except UnsupportedError:
+            raise
+        except InvalidModelError as error:
+            # The reading that came further is the one that was meant.
+            if furthest == NULL or reader.cards.position > furthest:
+                furthest, refusal = reader.cards.position, error
+    raise refusal
 
 
 @cython.final

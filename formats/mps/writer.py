@@ -8,15 +8,11 @@ import numpy as np
 from formats.naming import unused
 from formats.numerals import Numerals, difference
 from formats.stand_ins import with_stand_ins
-from solver.model import INFINITE_BOUND, Model
-
-_NO_BOUND = "1e30"
+from solver.model import INFINITE_BOUND, Flags, Model
 
 
 def mps_lines(model: Model, comments: list[str]) -> Iterator[str]:
-    # RANGES can make neither crossed sides nor a width that counts as infinite.
-    width = model.row_upper - model.row_lower
-    model = with_stand_ins(model, np.isfinite(width) & ((width < 0) | (width >= INFINITE_BOUND)))
+    model = with_stand_ins(model, _awkward_rows(model))
     numerals = Numerals(model)
     objective = unused("objective", model.constraint_names)
     set_name = unused("set", [*model.constraint_names, *model.variable_names])
@@ -44,12 +40,23 @@ def mps_lines(model: Model, comments: list[str]) -> Iterator[str]:
     yield "ENDATA"
 
 
+def _awkward_rows(model: Model) -> Flags:
+    """RANGES can make neither crossed sides nor a width that counts as infinite.
+
+    Nor can a row be free: readers drop an N row, and GLPK takes a right side of 1e30 for finite.
+    """
+    width = model.row_upper - model.row_lower
+    two_sided = np.isinf(model.row_lower) == np.isinf(model.row_upper)
+    awkward: Flags = two_sided & ((width < 0) | (width >= INFINITE_BOUND))
+    return awkward
+
+
 def _row(lower: str, upper: str) -> tuple[str, str, str | None]:
-    """The type, the right side and the range. A free row is no N row, which readers drop."""
+    """The type, the right side and the range."""
     if lower == upper:
         return "E", lower, None
     if lower == "-inf":
-        return "L", _NO_BOUND if upper == "inf" else upper, None
+        return "L", upper, None
     if upper == "inf":
         return "G", lower, None
     # Others add the range in doubles, where the smaller side would drown in the larger.

@@ -28,7 +28,9 @@ for path in map(str.strip, sys.stdin):
     print("\\n{DONE}")
 """
 BASH_LOOP = f"""set -e
-while read -r example_file; do source "$example_file" < /dev/null; echo; echo {shlex.quote(DONE)}; done
+while read -r example_file; do
+    source "$example_file" < /dev/null; echo; echo {shlex.quote(DONE)}
+done
 """
 INTERPRETERS = {"sh": ["bash", "-c", BASH_LOOP], "python": [sys.executable, "-uPc", PYTHON_LOOP]}
 

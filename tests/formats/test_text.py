@@ -1,0 +1,65 @@
+import bz2
+import codecs
+import gzip
+import lzma
+import tracemalloc
+
+import pytest
+
+from formats.errors import TooLargeError, UnreadableError
+from formats.limits import Limits
+from formats.text import decode
+from tests.support.files import SAMPLES
+
+TEXT = SAMPLES["lp"].replace("chairs", "Stühle_€")
+PLAIN = TEXT.encode()
+WIDE = ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", *WIDE])
+def test_each_encoding_comes_out_as_utf8(encoding):
+    assert decode(TEXT.encode(encoding)) == PLAIN
+
+
+@pytest.mark.parametrize("encoding", WIDE)
+def test_a_byte_order_mark_is_removed(encoding):
+    assert decode(f"\ufeff{TEXT}".encode(encoding)) == PLAIN
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress])
+def test_packed_data_is_unpacked(pack):
+    assert decode(pack(TEXT.encode("utf-16"))) == PLAIN
+    assert decode(gzip.compress(pack(PLAIN))) == PLAIN
+    assert decode(pack(PLAIN[:9]) + pack(PLAIN[9:])) == PLAIN
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (gzip.compress(PLAIN)[:-9], "gzip data is damaged or cut short"),
+        (bz2.compress(PLAIN)[:-9], "bzip2 data is damaged or cut short"),
+        (lzma.compress(PLAIN), "packed with xz"),
+        (b"PK\x03\x04...", "a zip archive or a spreadsheet"),
+        (b"%PDF-1.7", "a PDF document"),
+        (b"\x7fELF\x02\x01\x01\0\0", "binary data"),
+        (codecs.BOM_UTF16_LE + b"m\0a", "begins as UTF-16-LE, but is not"),
+        (b"max\n\x81\x8d", "line 2: The file is not text in UTF-8, UTF-16 or Windows-1252"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_is_not_text_is_refused_for_what_it_is(data, words):
+    with pytest.raises(UnreadableError, match=words):
+        decode(data)
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress])
+def test_unpacking_stops_at_the_limit(pack):
+    bomb = pack(b" " * 2**20) * 2000
+    tracemalloc.start()
+    try:
+        with pytest.raises(TooLargeError, match="limit of 1,000,000 bytes"):
+            decode(bomb, Limits(unpacked_bytes=10**6))
+        assert tracemalloc.get_traced_memory()[1] < 10**7
+    finally:
+        tracemalloc.stop()
+    assert decode(pack(PLAIN), Limits(unpacked_bytes=len(PLAIN))) == PLAIN
