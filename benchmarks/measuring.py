@@ -30,8 +30,8 @@ class Timed(Generic[T]):
     value: T
 
 
-def read_models(places: Iterable[Path], *, relax: bool = True) -> Iterator[tuple[str, Model]]:
-    """The model of each file named, and of each MPS or LP file in each folder named."""
+def model_files(places: Iterable[Path]) -> Iterator[tuple[str, Path]]:
+    """Each file named, and each MPS or LP file in each folder named, after its model's name."""
     for place in places:
         paths = [place]
         if place.is_dir():
@@ -39,8 +39,13 @@ def read_models(places: Iterable[Path], *, relax: bool = True) -> Iterator[tuple
         if not paths or not place.exists():
             raise SystemExit(f"{place}: no .mps or .lp file is there")
         for path in paths:
-            name, model = re.sub(r"\.(mps|lp)\b.*", "", path.name), read_file(path).model
-            yield name, relaxation(model) if relax else model
+            yield re.sub(r"\.(mps|lp)\b.*", "", path.name), path
+
+
+def read_models(places: Iterable[Path], *, relax: bool = True) -> Iterator[tuple[str, Model]]:
+    for name, path in model_files(places):
+        model = read_file(path).model
+        yield name, relaxation(model) if relax else model
 
 
 def best_time(prepare: Callable[[], Callable[[], T]]) -> Timed[T]:
