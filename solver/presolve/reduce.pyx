@@ -19,16 +19,17 @@ from solver.monitor import Monitor
 from solver.program import Program
 
 
-def presolve(program, monitor=None, double seconds=math.inf):
+def presolve(program, monitor=None, double seconds=math.inf, *, bint boxed=True):
     """Reduce a program for at most about `seconds`. Raises `StoppedError` if the monitor stops.
 
     There is no verdict: a program without an optimum reduces to one without an optimum.
+    `boxed` adds bounds that no feasible point reaches, which only the dual simplex gains from.
     """
     monitor = monitor or Monitor()
     cdef Workspace work = Workspace(program, monitor.cells, seconds)
     cdef Arena scratch = Arena()
     with nogil:
-        apply_rules(work, scratch)
+        apply_rules(work, scratch, boxed)
     scratch = None
     monitor.raise_if_stopped()
     return Reduction(work)

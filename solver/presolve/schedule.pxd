@@ -4,8 +4,10 @@ from solver.memory cimport Arena
 from solver.presolve.activity cimport Activity, span
 from solver.presolve.implications cimport Implication
 from solver.presolve.lines cimport Line, dequeue
-from solver.presolve.numbers cimport Interval, is_point
+from solver.presolve.numbers cimport Interval, is_free, is_point
 from solver.presolve.parallel cimport Finder, new_finder
+from solver.presolve.rules.boxed_column cimport box_columns
+from solver.presolve.rules.dependent_equations cimport drop_dependent_equations
 from solver.presolve.rules.dominated_column cimport fix_dominated_columns
 from solver.presolve.rules.doubleton_equation cimport remove_doubleton_equation
 from solver.presolve.rules.duplicate_columns cimport Supplier, merge_duplicate_columns
@@ -13,10 +15,10 @@ from solver.presolve.rules.fixed_column cimport fix_column
 from solver.presolve.rules.forcing_row cimport remove_forcing_row
 from solver.presolve.rules.implied_row cimport drop_implied_rows
 from solver.presolve.rules.parallel_rows cimport merge_parallel_rows
-from solver.presolve.rules.redundant_row cimport drop_free_rows, drop_redundant_sides
-from solver.presolve.rules.singleton_column cimport remove_singleton_column
+from solver.presolve.rules.redundant_row cimport drop_free_rows, drop_redundant_row
+from solver.presolve.rules.singleton_column cimport absorb_slack, remove_singleton_column
 from solver.presolve.rules.singleton_row cimport remove_singleton_row
-from solver.presolve.rules.substitution cimport substitute_if_free
+from solver.presolve.rules.substitution cimport substitute_free_column
 from solver.presolve.rules.unlocked_column cimport remove_unlocked_column
 from solver.presolve.solution cimport AT_LOWER
 from solver.presolve.workspace cimport Workspace
@@ -24,34 +26,58 @@ from solver.presolve.workspace cimport Workspace
 
 cdef enum:
     FILL_LIMIT = 10  # the nonzeros that one substitution may add
-    PROGRESS_ONE_IN = 100  # a round that removes a smaller share of the lines is the last
 
 
-cdef inline int apply_rules(Workspace work, Arena scratch) except -1 nogil:
+cdef struct Scratch:
+    Finder* finder
+    Supplier* suppliers
+    Implication* implications
+    int* columns
+
+
+cdef inline int apply_rules(Workspace work, Arena arena, bint boxed) except -1 nogil:
     cdef size_t lines = max(work.row_count, work.column_count)
-    cdef Finder* finder = new_finder(scratch, lines)
-    cdef Supplier* suppliers = <Supplier*> scratch.take(lines * sizeof(Supplier))
-    cdef Implication* implications = <Implication*> scratch.take(lines * sizeof(Implication))
-    cdef int before, fill_limit = 0
-    cdef bint spare_equations = True
+    cdef Scratch scratch
+    scratch.finder = new_finder(arena, lines)
+    scratch.suppliers = <Supplier*> arena.take(lines * sizeof(Supplier))
+    scratch.implications = <Implication*> arena.take(lines * sizeof(Implication))
+    scratch.columns = arena.ints(lines)
+
     drop_free_rows(work)
     settle(work)
+    run_rounds(work, &scratch)
+    cdef int before = work.lines_left
+    if not work.halted():
+        drop_dependent_equations(work, arena)
+        settle(work)
+    absorb_slacks(work)
+    if is_progress(before, work.lines_left):
+        run_rounds(work, &scratch)
+        absorb_slacks(work)
+    if boxed:
+        box_columns(work, scratch.columns)
+    return 0
+
+
+cdef inline int run_rounds(Workspace work, const Scratch* scratch) except -1 nogil:
+    cdef int before
     while not work.halted():
         before = work.lines_left
-        merge_parallel_rows(work, finder)
-        merge_duplicate_columns(work, finder, suppliers)
+        merge_parallel_rows(work, scratch.finder)
+        merge_duplicate_columns(work, scratch.finder, scratch.suppliers)
         settle(work)
-        fix_dominated_columns(work, implications)
-        drop_implied_rows(work, implications)
+        fix_dominated_columns(work, scratch.implications)
+        drop_implied_rows(work, scratch.implications)
         settle(work)
-        eliminate_columns(work, fill_limit, spare_equations)
-        if fill_limit == 0:
-            fill_limit = FILL_LIMIT
-        elif before - work.lines_left <= before // PROGRESS_ONE_IN:
-            if not spare_equations:
-                break
-            spare_equations = False
+        eliminate_columns(work, scratch.columns)
+        if not is_progress(before, work.lines_left):
+            break
     return 0
+
+
+cdef inline bint is_progress(int before, int after) noexcept nogil:
+    """Whether to go on. A round costs a few dozen pivots, and more on a large, sparse program."""
+    return before - after > min(before // 20, 50 + before // 200)
 
 
 cdef inline int settle(Workspace work) except -1 nogil:
@@ -72,7 +98,7 @@ cdef inline int reduce_row(Workspace work, int row) except -1 nogil:
         return remove_singleton_row(work, row)
     cdef const Activity* activity = work.activity(row)
     cdef Interval reach = span(activity.least, activity.most)
-    drop_redundant_sides(work, row, reach)
+    drop_redundant_row(work, row, reach)
     if not line.removed:
         remove_forcing_row(work, row, reach)
     if not line.removed and line.length == 2 and is_point(line.bounds):
@@ -90,20 +116,38 @@ cdef inline int reduce_column(Workspace work, int column) except -1 nogil:
     if not line.removed:
         remove_unlocked_column(work, column, 1)
     if not line.removed and line.length == 1:
-        remove_singleton_column(work, column, True)
+        remove_singleton_column(work, column)
     return 0
 
 
-cdef inline int eliminate_columns(
-    Workspace work, int fill_limit, bint spare_equations
-) except -1 nogil:
-    cdef int column
+cdef inline int eliminate_columns(Workspace work, int* postponed) except -1 nogil:
+    """The substitutions that add no nonzeros come first, for the others may prevent them."""
+    cdef int count = 0, column
     for column in range(work.column_count):
         if work.columns[column].removed or work.halted():
             continue
         if work.columns[column].length == 1:
-            remove_singleton_column(work, column, spare_equations)
-        else:
-            substitute_if_free(work, column, fill_limit)
+            remove_singleton_column(work, column)
+        elif is_free(work.needed_bounds(column)):
+            substitute_free_column(work, column, 0)
+            postponed[count] = column
+            count += 1
         settle(work)
+    for column in postponed[:count]:
+        if work.columns[column].removed or work.halted():
+            continue
+        if is_free(work.needed_bounds(column)):
+            substitute_free_column(work, column, FILL_LIMIT)
+            settle(work)
     return 0
+
+
+cdef inline int absorb_slacks(Workspace work) except -1 nogil:
+    """This comes late: the other rules make more of an equation than of an inequality."""
+    cdef const Line* line
+    cdef int column
+    for column in range(work.column_count):
+        line = &work.columns[column]
+        if line.length == 1 and work.cost[column] == 0 and not (line.removed or work.halted()):
+            absorb_slack(work, column, work.needed_bounds(column))
+    return settle(work)

@@ -45,6 +45,7 @@ cdef class Workspace:
 
     cdef const Activity* activity(self, int row) noexcept nogil
     cdef Interval implied_bounds(self, int column) noexcept nogil
+    cdef Interval needed_bounds(self, int column) noexcept nogil
     cdef void locate(self, int row, const Line* pattern) noexcept nogil
 
     cdef void remove_row(self, int row) noexcept nogil

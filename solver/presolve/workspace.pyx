@@ -121,6 +121,10 @@ cdef class Workspace:
                 break
         return tightest
 
+    cdef Interval needed_bounds(self, int column) noexcept nogil:
+        """The column's bounds without those that its rows imply."""
+        return unimplied(self.columns[column].bounds, self.implied_bounds(column))
+
     cdef void locate(self, int row, const Line* pattern) noexcept nogil:
         """For each column of `pattern`, set `position` to its place in the row, or to -1."""
         cdef const Line* line = &self.rows[row]
@@ -138,7 +142,7 @@ cdef class Workspace:
         for wanted in pattern.entries[:pattern.length]:
             line = &self.columns[wanted.index]
             for entry in line.entries[:line.length]:
-                if entry.index == row and not line.removed:
+                if entry.index == row:
                     self.position[wanted.index] = entry.mirror
 
     cdef void remove_row(self, int row) noexcept nogil:

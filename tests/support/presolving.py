@@ -97,12 +97,17 @@ def basic_solution(program, basis):
     return values, cost - columns.T @ factor.solve(cost[basic], "T")
 
 
+def restore(reduction, basis):
+    values, duals = basic_solution(reduction.program, basis)
+    columns = reduction.program.columns
+    return reduction.restore(values[:columns], duals[columns:], basis)
+
+
 def restore_and_check(program, reduction, basis):
     """Restore a basis, and check that the values and duals that come with it are its own."""
     reduced = reduction.program
-    values, duals = basic_solution(reduced, basis)
-    reduced_x = values[: reduced.columns]
-    x, y, restored = reduction.restore(reduced_x, duals[reduced.columns :], basis)
+    reduced_x = basic_solution(reduced, basis)[0][: reduced.columns]
+    x, y, restored = restore(reduction, basis)
     values, duals = basic_solution(program, restored)
     np.testing.assert_allclose(x, values[: program.columns], TOLERANCE, TOLERANCE)
     np.testing.assert_allclose(y, duals[program.columns :], TOLERANCE, TOLERANCE)

@@ -3,8 +3,8 @@
 from solver.presolve.activity cimport Activity, implied_by_row
 from solver.presolve.implications cimport Implication, assume, learn, usable
 from solver.presolve.lines cimport Entry, Line
-from solver.presolve.numbers cimport Interval, between, is_free, is_point, scaled, unimplied
-from solver.presolve.rules.redundant_row cimport drop_row
+from solver.presolve.numbers cimport Interval, between, is_free, is_point, scaled
+from solver.presolve.rules.redundant_row cimport drop_redundant_row
 from solver.presolve.workspace cimport Workspace
 
 
@@ -16,8 +16,8 @@ cdef inline int drop_implied_rows(Workspace work, Implication* values) except -1
         if not work.rows[row].removed:
             bound_values(work, row, values)
     for row in range(work.row_count):
-        if not (work.rows[row].removed or work.halted()) and is_implied(work, row, values):
-            drop_row(work, row)
+        if not (work.rows[row].removed or is_point(work.rows[row].bounds) or work.halted()):
+            drop_redundant_row(work, row, implied_reach(work, row, values))
     return 0
 
 
@@ -34,12 +34,12 @@ cdef inline void bound_values(Workspace work, int row, Implication* values) noex
         learn(&values[entry.index], implied_by_row(activity, line.bounds, entry.value, bounds), row)
 
 
-cdef inline bint is_implied(Workspace work, int row, const Implication* values) noexcept nogil:
+cdef inline Interval implied_reach(
+    Workspace work, int row, const Implication* values
+) noexcept nogil:
     cdef const Line* line = &work.rows[row]
     cdef Interval reach = between(0, 0), bounds, term
     cdef Entry entry
-    if is_point(line.bounds):
-        return False
     work.effort += line.length
     for entry in line.entries[:line.length]:
         bounds = work.columns[entry.index].bounds
@@ -47,4 +47,4 @@ cdef inline bint is_implied(Workspace work, int row, const Implication* values) 
         reach = between(reach.lower + term.lower, reach.upper + term.upper)
         if is_free(reach):
             break
-    return is_free(unimplied(line.bounds, reach))
+    return reach

@@ -1,7 +1,7 @@
 """A row that no values within the columns' bounds can violate, as an empty or a free one."""
 
 from solver.presolve.lines cimport Line
-from solver.presolve.numbers cimport Interval, is_free, is_point, unimplied
+from solver.presolve.numbers cimport Interval, is_free, unimplied
 from solver.presolve.solution cimport Variable, activity_of, make_basic
 from solver.presolve.workspace cimport Workspace
 
@@ -11,13 +11,10 @@ cdef struct DroppedRow:
     const Line* line
 
 
-cdef inline int drop_redundant_sides(Workspace work, int row, Interval reach) except -1 nogil:
-    """Drop the sides that every activity in `reach` meets, and the row with the last of them."""
-    cdef Interval sides = work.rows[row].bounds, needed = unimplied(sides, reach)
-    if is_free(needed):
+cdef inline int drop_redundant_row(Workspace work, int row, Interval reach) except -1 nogil:
+    """Drop the row if every activity in `reach` satisfies it."""
+    if is_free(unimplied(work.rows[row].bounds, reach)):
         drop_row(work, row)
-    elif not is_point(sides) and (needed.lower != sides.lower or needed.upper != sides.upper):
-        work.set_sides(row, needed)
     return 0
 
 

@@ -6,7 +6,7 @@ over. If the column is implied free, no side is left and the row goes too.
 
 from solver.presolve.lines cimport Entry
 from solver.presolve.merging cimport Merger, bounds_of_sum, split
-from solver.presolve.numbers cimport Interval, is_free, is_point, unimplied
+from solver.presolve.numbers cimport Interval, is_free, is_point
 from solver.presolve.rules.redundant_row cimport drop_row
 from solver.presolve.rules.tight_row cimport make_tight, pressure
 from solver.presolve.solution cimport Variable, oriented, price_equation
@@ -19,15 +19,13 @@ cdef struct SlackColumn:
     double dual  # the multiple of the row that was taken from the objective
 
 
-cdef inline int remove_singleton_column(
-    Workspace work, int column, bint spare_equations
-) except -1 nogil:
-    """An equation is worth more to the other rules than the inequality that it would become."""
+cdef inline int remove_singleton_column(Workspace work, int column) except -1 nogil:
+    """Absorb the column, unless that would only turn an equation into an inequality."""
     cdef int row = work.columns[column].entries[0].index
-    cdef Interval needed = unimplied(work.columns[column].bounds, work.implied_bounds(column))
+    cdef Interval needed = work.needed_bounds(column)
     cdef double direction
     if is_point(work.rows[row].bounds):
-        if spare_equations and not is_free(needed):
+        if not is_free(needed):
             return 0
     elif work.cost[column] != 0:
         direction = pressure(work, column, needed, 0)

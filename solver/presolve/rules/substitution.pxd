@@ -1,11 +1,9 @@
 """A column whose bounds the rows imply is solved for in one of them, and eliminated."""
 
-from libc.math cimport fabs
+from libc.math cimport INFINITY, fabs
 
 from solver.presolve.lines cimport Entry, Line, largest_magnitude
-from solver.presolve.numbers cimport (
-    Interval, is_free, is_point, shifted, unimplied,
-)
+from solver.presolve.numbers cimport between, is_point, shifted
 from solver.presolve.rules.tight_row cimport make_tight, pressure, pressure_on_row
 from solver.presolve.solution cimport (
     Variable, activity_of, add_to_activities, make_basic, price_equation, reduced_cost,
@@ -25,12 +23,9 @@ cdef struct Substitution:
     double pivot, cost
 
 
-cdef inline int substitute_if_free(Workspace work, int column, int fill_limit) except -1 nogil:
+cdef inline int substitute_free_column(Workspace work, int column, int fill_limit) except -1 nogil:
     """Pivot in the shortest row that allows it, if the matrix grows by at most `fill_limit`."""
     cdef const Line* line = &work.columns[column]
-    cdef Interval needed = unimplied(line.bounds, work.implied_bounds(column))
-    if not is_free(needed):
-        return 0
     cdef double largest = largest_magnitude(line), direction, best_direction = 0
     cdef int best = -1, shortest = work.column_count + 1, position
     cdef const Line* row
@@ -38,11 +33,13 @@ cdef inline int substitute_if_free(Workspace work, int column, int fill_limit) e
     for position in range(line.length):
         entry = line.entries[position]
         row = &work.rows[entry.index]
-        if row.length >= shortest or not is_stable(work, row, entry.value, largest):
+        if row.length >= shortest or work.halted():
+            continue
+        if not is_stable(work, row, entry.value, largest):
             continue
         direction = 0
         if not is_point(row.bounds):
-            direction = pressure(work, column, needed, position)
+            direction = pressure(work, column, between(-INFINITY, INFINITY), position)
             if direction == 0:
                 direction = pressure_on_row(work, entry.index)
             if direction == 0:

@@ -1,13 +1,19 @@
+from dataclasses import astuple
+
 import numpy as np
 import pytest
 
+from benchmarks.generated import KINDS
 from solver.monitor import Monitor, StoppedError
 from solver.presolve.reduce import presolve
+from solver.program import Program
 from tests.support.presolving import (
     assert_optimal,
+    basic_solution,
     optimal_basis,
     program_of,
     random_basis,
+    restore,
     restore_and_check,
 )
 
@@ -30,10 +36,14 @@ def random_program(random):
     shape = random.integers(1, random.choice([5, 9, 16]), 2)
     matrix = random.choice([-3, -2, -1, -1, 1, 1, 2, 0.5], shape)
     matrix *= random.random(shape) < random.uniform(1.5, 4) / shape.max()
+    if random.random() < 0.25:
+        matrix = np.vstack([matrix, -matrix[: random.integers(2, 6)].sum(axis=0)])
     matrix = with_multiples(random, with_multiples(random, matrix).T).T
     x = random.integers(-2, 4, matrix.shape[1])
     lower, upper = bounds_around(random, x)
     row_lower, row_upper = bounds_around(random, matrix @ x + (random.random() < 0.15))
+    if random.random() < 0.25:
+        row_lower = row_upper = matrix @ x
     y, reduced_costs = (
         random.integers(3, size=len(low)) * np.isfinite(low)
         - random.integers(3, size=len(high)) * np.isfinite(high)
@@ -48,8 +58,10 @@ def random_program(random):
 def check_random_program(seed):
     random = np.random.default_rng(seed)
     program = random_program(random)
+    unboxed = presolve(program, boxed=False)
+    restore_and_check(program, unboxed, random_basis(unboxed.program, random))
     reduction = presolve(program)
-    restore_and_check(program, reduction, random_basis(reduction.program, random))
+    basic_solution(program, restore(reduction, random_basis(reduction.program, random))[2])
     basis = optimal_basis(reduction.program)
     if basis is None:
         assert optimal_basis(program) is None
@@ -82,3 +94,14 @@ def test_a_solution_of_the_wrong_length_is_refused():
     reduction = presolve(program_of([1], [[1]], 1))
     with pytest.raises(TypeError, match="array of 0"):
         reduction.restore(np.zeros(1), np.zeros(1), np.zeros(2, np.int8))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_ten_times_the_model_takes_about_ten_times_the_effort(kind):
+    small, large = (presolve(Program.of(KINDS[kind](rows))).effort for rows in (2_000, 20_000))
+    assert large < 13 * small
+
+
+def test_the_same_program_reduces_to_the_same_numbers():
+    first, second = (presolve(Program.of(KINDS["inventory"](500))).program for _ in range(2))
+    np.testing.assert_equal(astuple(first), astuple(second))

@@ -10,12 +10,6 @@ def test_empty_free_and_slack_rows_come_back_basic():
     assert_reduces(program, (2, 2), [1, 1], [1, 1, 0, 0, 0], "BB LLBBB")
 
 
-def test_a_range_loses_the_side_that_it_cannot_reach():
-    program = program_of([3, 3], [[2, 1], [1, 2]], 3, [30, 29], upper=10)
-    assert presolve(program).program.row_upper.tolist() == [inf, 29]
-    assert_reduces(program, (2, 2), [1, 1], [1, 1], "BB LL")
-
-
 def test_an_empty_row_that_zero_violates_stays():
     reduced = presolve(program_of([1], [[0]], 1)).program
     assert reduced.row_lower.tolist() == [1]
