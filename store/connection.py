@@ -8,7 +8,7 @@ from urllib.parse import unquote, urlsplit
 
 import redis
 from redis.backoff import ConstantBackoff
-from redis.exceptions import NoScriptError, OutOfMemoryError, RedisError
+from redis.exceptions import NoScriptError, OutOfMemoryError, RedisError, ResponseError
 from redis.retry import Retry
 from redis.sentinel import Sentinel
 
@@ -99,6 +99,20 @@ class Connection:
                 return send("EVALSHA", program.digest, 0, script, *self._policy, *arguments)
             except NoScriptError:
                 return send("EVAL", program.source, 0, script, *self._policy, *arguments)
+
+    def hazards(self) -> list[str]:
+        """How the server's own configuration can lose jobs, as far as it will tell."""
+        with reaching_redis():
+            try:
+                facts: Any = self.client.info("memory", "persistence")
+            except ResponseError:
+                return []
+        found = []
+        if facts.get("aof_enabled") == 0:
+            found.append("Redis loses jobs when it is killed: set appendonly yes")
+        if facts.get("maxmemory_policy", "").startswith("allkeys"):
+            found.append("Redis drops jobs when it is full: set maxmemory-policy noeviction")
+        return found
 
     @contextmanager
     def staged(self, data: bytes, *, even_if_full: bool) -> Iterator[tuple[str, int, bytes]]:

@@ -113,6 +113,9 @@ class Tasks:
         """Mend what faults have left and remove what has expired. Gives the tasks that lapsed."""
         return [task_id.decode() for task_id in self._connection.run("reap", int(leases))]
 
+    def hazards(self) -> list[str]:
+        return self._connection.hazards()
+
     def _finish(self, lease: Lease, data: bytes, summary: str, *figures: str | float) -> bool:
         with self._connection.staged(data, even_if_full=True) as staged:
             return bool(self._connection.run("finish", *lease, summary, *staged, *figures))

@@ -48,6 +48,7 @@ class Keeper:
         self._consumer_started = self._chores_done = -math.inf
         self._in_touch_since = time.monotonic()
         self._out_of_touch = False
+        self._hazards: list[str] | None = None
 
     def run(self) -> None:
         """Until SIGTERM or Ctrl-C, on which running tasks are handed back at once."""
@@ -89,6 +90,10 @@ class Keeper:
         if self._out_of_touch:
             log.info("Redis is back")
         self._out_of_touch = False
+        if self._hazards is None:
+            self._hazards = self._tasks.hazards()
+            for hazard in self._hazards:
+                log.warning(hazard)
         if self._last_pulse[0]:
             self._vouch_for_consumer(in_touch)
 

@@ -134,3 +134,10 @@ def test_a_long_question_does_not_wait_for_long_solves(bench):
     question = bench.redis.zrange("farkas:queued", 0, 0)[0].decode()
     bench.start(bench.submit(columns=LARGE))
     assert bench.tasks.renew(bench.tasks.claim(question, "token").lease, PROGRESS, long=True)
+
+
+def test_a_sound_redis_shows_no_hazard_and_neither_does_one_that_will_not_tell(bench, bench_with):
+    assert bench.tasks.hazards() == []
+    bench.redis.execute_command("ACL SETUSER limited on >password ~* +@all -info")
+    url = bench.settings.redis_url.replace("//", "//limited:password@")
+    assert bench_with(redis_url=url).tasks.hazards() == []
