@@ -7,6 +7,7 @@ import secrets
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any, TypeVar
 
@@ -99,7 +100,7 @@ class Store:
         return Page([codec.read_job(record) for record in records[:limit]], following)
 
     def cancel(self, job_id: str, owner: str) -> Job:
-        """A job that has ended stays as it is."""
+        """A job that has ended stays as it is. Its questions that have no answer are cancelled."""
         return codec.read_job(self._record("cancel", _checked(job_id), owner))
 
     def delete(self, job_id: str, owner: str) -> None:
@@ -122,9 +123,10 @@ class Store:
         text = json.dumps([question.kind, dict(question.parameters)], sort_keys=True)
         task_id = f"{job.id}.{_digest(text)}"
         with self._notices.watch(task_id) as ended:
-            try:
+            record = None
+            with suppress(UnknownJobError):
                 record = self._record("get", task_id, job.owner)
-            except UnknownJobError:
+            if record is None or record["state"] == State.CANCELLED:
                 record = self._record("ask", task_id, job.owner, job.id, text, even_if_full=False)
             record = self._await_end(record, ended, wait)
         state = State(record["state"])

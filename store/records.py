@@ -124,7 +124,7 @@ class Refusal:
 
 @dataclass(frozen=True, slots=True)
 class Answer:
-    """A question that is done has a body or a refusal; one that failed has an error."""
+    """A question that is done has a body or a refusal; one that ended otherwise has an error."""
 
     state: State
     body: bytes | None = None

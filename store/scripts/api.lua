@@ -44,8 +44,10 @@ end
 function script.ask(id, owner, job_id, question)
   local job = find(job_id, owner)
   if not job or job.state ~= 'done' then return 'unknown' end
-  if call('EXISTS', record_key(id)) == 0 then
+  local earlier = load(id)
+  if not earlier or earlier.state == 'cancelled' then
     if over_quota(owner, 'question') then return 'over quota' end
+    if earlier then erase(earlier) end
     create(id, 'question', owner, 'job', job_id, 'question', question, 'long', 0)
     call('SADD', part_key(job_id, 'questions'), id)
   end
@@ -69,6 +71,13 @@ function script.cancel(id, owner)
   local job = find(id, owner)
   if not job then return 'unknown' end
   if not job.expires then conclude(job, 'cancelled', 'cancelled') end
+  for _, question_id in ipairs(call('SMEMBERS', part_key(id, 'questions'))) do
+    local question = load(question_id)
+    if question.state ~= 'done' then
+      conclude(question, 'cancelled', 'cancelled', 'error',
+        'The question was cancelled. Ask again to start it afresh.')
+    end
+  end
   return record(id)
 end
 

@@ -8,6 +8,7 @@ import pytest
 from settings import Settings
 from solver.monitor import Monitor
 from store import (
+    Answer,
     Idempotency,
     IdempotencyError,
     Question,
@@ -161,6 +162,33 @@ def test_a_refusal_is_kept_like_an_answer(bench):
     bench.store.ask(job, Question("steps"))
     bench.tasks.answer(claim_question(bench).lease, Refusal("Too large.", "size"))
     assert bench.store.ask(job, Question("steps")).refusal == Refusal("Too large.", "size")
+
+
+def test_cancelling_a_done_job_stops_its_questions_which_can_then_be_asked_afresh(bench):
+    job, kinds = bench.done(), ["answered", "failed", "running", "queued"]
+    for kind in kinds:
+        bench.store.ask(job, Question(kind))
+    leases = {claim.question.kind: claim.lease for claim in [claim_question(bench) for _ in kinds]}
+    bench.tasks.answer(leases["answered"], b"kept")
+    bench.tasks.fail(leases["failed"], "why")
+    bench.tasks.hand_back(leases["queued"])
+    assert bench.store.ask(job, Question("failed")).error == "why"
+
+    assert bench.store.cancel(job.id, "ann") == job
+    assert (bench.store.metrics().queued, bench.store.metrics().running) == (0, 0)
+    answers = [bench.store.ask(job, Question(kind)) for kind in kinds]
+    assert answers == [Answer(State.DONE, b"kept")] + [Answer(State.QUEUED)] * 3
+    assert not bench.tasks.answer(leases["running"], b"too late")
+
+
+def test_one_who_waits_for_an_answer_learns_that_the_question_was_cancelled(bench):
+    job = bench.done()
+    with ThreadPoolExecutor() as pool:
+        waiting = pool.submit(bench.store.ask, job, Question("curve"), wait=60)
+        eventually(lambda: bench.store.metrics().queued)
+        bench.store.cancel(job.id, "ann")
+    assert waiting.result().state is State.CANCELLED
+    assert "Ask again" in waiting.result().error
 
 
 def busy_job(bench):
