@@ -29,6 +29,7 @@ import psutil
 from prometheus_client.parser import text_string_to_metric_families
 
 from benchmarks.planted import Planted, planted
+from settings import Settings
 
 VICTIMS = ("runner", "consumer", "worker", "api process", "api", "valkey", "everything")
 CLIENTS = 8
@@ -45,10 +46,13 @@ class Tally(NamedTuple):
 
 
 class Service:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, lease_seconds: float) -> None:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self._port = probe.getsockname()[1]
         self._folder = folder
+        self._environment = {
+            name: text for name, text in os.environ.items() if "FARKAS_" not in name
+        } | {"FARKAS_LEASE_SECONDS": str(lease_seconds)}
         self._http = httpx.Client(base_url=f"http://127.0.0.1:{self._port}", trust_env=False)
         self._start()
 
@@ -57,7 +61,7 @@ class Service:
         with (self._folder / "log").open("ab") as log:
             self._up = psutil.Popen(
                 [sys.executable, "-P", "-m", "cli", "up", *flags],
-                env={name: text for name, text in os.environ.items() if "FARKAS_" not in name},
+                env=self._environment,
                 stdout=log,
                 stderr=subprocess.STDOUT,
             )
@@ -179,14 +183,14 @@ def judge(service: Service, models: list[Planted], accepted: list[dict[str, Any]
     return Tally(lost, doubled, wrong, counter(service, "farkas_retries"))
 
 
-def run(jobs: int, kills: int, seed: int, folder: Path) -> Tally:
+def run(jobs: int, kills: int, seed: int, folder: Path, lease_seconds: float) -> Tally:
     choose = random.Random(seed)
     sizes = [600 if choose.random() < LARGE_SHARE else choose.randint(2, 30) for _ in range(jobs)]
     models = [planted(size, choose.getrandbits(32)) for size in sizes]
     rounds = (choose.sample(VICTIMS, len(VICTIMS)) for _ in range(kills))
     victims = [victim for one_of_each in rounds for victim in one_of_each]
     plan = dict(zip(sorted(choose.sample(range(jobs), kills)), victims, strict=False))
-    service = Service(folder)
+    service = Service(folder, lease_seconds)
     try:
         with ThreadPoolExecutor(CLIENTS) as clients:
             replies = []
@@ -213,9 +217,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         if arguments.keep:
             arguments.keep.mkdir(parents=True)
-        tally = run(
-            arguments.jobs, arguments.kills, arguments.seed, arguments.keep or Path(scratch)
-        )
+        folder, lease_seconds = arguments.keep or Path(scratch), Settings().lease_seconds
+        tally = run(arguments.jobs, arguments.kills, arguments.seed, folder, lease_seconds)
     print(
         f"{arguments.jobs} jobs, {arguments.kills} kills, {tally.retried} attempts cut short: "
         f"{tally.lost} lost, {tally.doubled} doubled, {tally.wrong} wrong"

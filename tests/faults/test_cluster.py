@@ -5,6 +5,8 @@ import signal
 import time
 from urllib.parse import quote
 
+import pytest
+
 from tests.support.stack import Program, eventually, free_port
 from tests.support.stack_jobs import ENDLESS, SMALL, ended, look, outcomes, submit, under_way
 
@@ -68,13 +70,14 @@ def test_sigterm_hands_a_running_job_back_at_once(cluster):
 
 
 def test_the_api_answers_503_while_redis_is_away_or_full_and_recovers(cluster, slow):
-    server, api, _ = cluster.redis(), cluster.api(), cluster.worker()
+    server, api, worker = cluster.redis(), cluster.api(), cluster.worker()
 
     def refuses():
         response = api.http.post("/v1/jobs", json=SMALL.body)
         return response.status_code == 503 and "Retry-After" in response.headers
 
     job = under_way(api, submit(api.await_ready(), slow.body))
+    family = worker.family()
     server.kill()
     assert refuses()
     assert api.http.get("/healthz").status_code == 200
@@ -83,6 +86,7 @@ def test_the_api_answers_503_while_redis_is_away_or_full_and_recovers(cluster, s
     job = ended(api, job)
     assert slow.solved_by(job)
     assert job["attempts"] == 1
+    assert worker.family() == family
 
     job = submit(api, slow.body)
     server.client.config_set("maxmemory", 1)
@@ -101,7 +105,16 @@ def test_a_worker_that_starts_on_a_full_redis_works_off_the_queue(cluster):
     assert SMALL.solved_by(ended(api, job))
 
 
-def test_a_sentinel_failover_keeps_the_jobs_that_were_replicated(cluster, system_program):
+def test_a_worker_warns_of_a_redis_that_is_set_up_to_lose_jobs(cluster):
+    cluster.redis("--appendonly", "no", "--maxmemory-policy", "allkeys-lru")
+    worker = cluster.worker()
+    eventually(lambda: "set maxmemory-policy noeviction" in worker.log())
+    assert "set appendonly yes" in worker.log()
+
+
+@pytest.mark.parametrize("fault", [signal.SIGKILL, signal.SIGSTOP], ids=["killed", "frozen"])
+def test_a_sentinel_failover_keeps_the_jobs_that_were_replicated(cluster, system_program, fault):
+    """A frozen primary closes no connection, like a machine that has lost its power."""
     program = system_program("redis-server")
     options = {"program": program, "password": PASSWORD}
     primary = cluster.redis("--repl-diskless-sync-delay", 0, **options)
@@ -114,16 +127,17 @@ def test_a_sentinel_failover_keeps_the_jobs_that_were_replicated(cluster, system
         f'sentinel auth-pass main "{PASSWORD}"\n'
         "sentinel down-after-milliseconds main 1000\nsentinel failover-timeout main 3000\n"
     )
-    cluster.add(lambda log: Program([program, configuration, "--sentinel"], log))
+    sentinel = cluster.add(lambda log: Program([program, configuration, "--sentinel"], log))
     cluster.settings |= {
         "redis_url": f"sentinel://:{quote(PASSWORD, safe='')}@127.0.0.1:{port}/main",
         "sentinel_password": "sentinel-secret",
     }
+    eventually(lambda: "+slave" in sentinel.log())
     api, _ = cluster.api(), cluster.worker()
     done = ended(api, submit(api.await_ready(), SMALL.body))
     running = under_way(api, submit(api, ENDLESS, time_limit=2))
     eventually(lambda: replica.client.exists(f"farkas:task:{running['id']}"))
-    primary.kill()
+    primary.signal_all(fault)
     assert ended(api, running)["result"]["status"] == "time_limit"
     assert look(api, done) == done
     assert SMALL.solved_by(submit(api, SMALL.body, wait=30))

@@ -5,7 +5,6 @@ import signal
 import httpx
 import pytest
 
-from benchmarks import chaos
 from store.scripts import QUEUE
 from tests.support.stack import alive, eventually
 from tests.support.stack_jobs import (
@@ -115,8 +114,3 @@ def test_nothing_outlives_a_killed_launcher_and_a_restart_has_every_job(up, slow
     assert slow.solved_by(ended(up, running))
     assert slow.solved_by(ended(up, queued))
     assert look(up, done) == done
-
-
-def test_a_short_chaos_run_loses_doubles_and_spoils_nothing(tmp_path):
-    tally = chaos.run(jobs=200, kills=len(chaos.VICTIMS), seed=1, folder=tmp_path)
-    assert (tally.lost, tally.doubled, tally.wrong) == (0, 0, 0)

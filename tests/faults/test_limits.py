@@ -30,6 +30,15 @@ def test_a_job_that_runs_for_many_leases_runs_once(up):
     assert (job["result"]["status"], job["attempts"]) == ("time_limit", 1)
 
 
+def test_a_running_job_shows_how_far_it_has_come(up):
+    job = submit(up, ENDLESS)
+    first = eventually(lambda: (now := under_way(up, job)["progress"])["iterations"] and now)
+    assert first["phase"] == "phase1"
+    assert first["infeasibility"] > 0
+    assert "objective" in first
+    eventually(lambda: under_way(up, job)["progress"]["iterations"] > first["iterations"])
+
+
 def test_small_jobs_and_questions_do_not_wait_for_long_solves(up):
     long = [submit(up, ENDLESS) for _ in range(4)]
     small = submit(up, SMALL.body, wait=30)

@@ -21,6 +21,7 @@ def under_way(api, job, attempt=1):
 
     def working():
         now = look(api, job)
+        assert not now.get("finished_at"), f"it has ended already: {now}"
         return now.get("progress") and now["attempts"] == attempt and now
 
     return eventually(working)

@@ -23,11 +23,15 @@ def server(tmp_path):
     running.kill()
 
 
-def take_message(settings):
+def kombu_for(settings, **changes):
     broker = broker_settings(settings)
-    options = {"transport_options": broker["broker_transport_options"]}
-    with Connection(broker["broker_url"], ssl=broker.get("broker_use_ssl"), **options) as kombu:
-        kombu.ensure_connection(max_retries=0)
+    options = {"transport_options": broker["broker_transport_options"] | changes}
+    kombu = Connection(broker["broker_url"], ssl=broker.get("broker_use_ssl"), **options)
+    return kombu.ensure_connection(max_retries=0)
+
+
+def take_message(settings):
+    with kombu_for(settings) as kombu:
         return kombu.channel().basic_get(QUEUE, no_ack=True)
 
 
@@ -43,12 +47,19 @@ def test_kombu_reads_our_message_which_carries_only_the_id(server):
     assert json.loads(message.body) == [[job.id], {}, {}]
 
 
-def test_a_message_that_was_taken_leaves_no_trace_so_only_the_record_can_bring_it_back(server):
+@pytest.mark.parametrize(
+    ("changes", "traces"), [({}, set()), ({"ack_emulation": True}, {b"unacked", b"unacked_index"})]
+)
+def test_with_our_options_kombu_keeps_no_copy_of_a_message_to_deliver_again(
+    server, changes, traces
+):
     settings = Settings(redis_url=server.url)
     submit(settings)
     before = set(server.client.keys())
-    take_message(settings)
-    assert set(server.client.keys()) == before - {QUEUE.encode()}
+    with kombu_for(settings, **changes) as kombu:
+        message = kombu.channel().basic_get(QUEUE)
+        assert set(server.client.keys()) == before - {QUEUE.encode()} | traces
+        message.ack()
 
 
 def test_the_client_outlasts_a_restart_of_redis_without_an_error(server):
