@@ -15,7 +15,7 @@ from schemas.base import unknown_field
 from schemas.document import TINY, Node, Nodes
 from schemas.errors import MOST_FAULTS, describe, error_at
 from schemas.fields import Bound, Field, Name, Number
-from schemas.numbers import Real, current_limits
+from schemas.numbers import current_limits
 from schemas.parsing.tape import Kind
 from solver.model import Flags, Indices, Vector
 
@@ -34,9 +34,8 @@ class Numbers(NamedTuple):
     """By position, the numbers that their floats do not stand for."""
 
     @classmethod
-    def repeat(cls, number: Real, count: int) -> "Numbers":
-        fractions = dict.fromkeys(range(count), number) if isinstance(number, Fraction) else {}
-        return cls(np.full(count, float(number)), fractions)
+    def repeat(cls, number: float, count: int) -> "Numbers":
+        return cls(np.full(count, number), {})
 
     @classmethod
     def join(cls, parts: Sequence["Numbers"]) -> "Numbers":
@@ -116,6 +115,8 @@ class Reader:
         distinct, choices = self.distinct(nodes[odd], field)
         values[odd] = np.array(distinct, dtype=np.float64)[choices]
         lost = np.array([isinstance(number, Fraction) for number in distinct])[choices]
+        if not self.document.has_room_for_fractions(np.count_nonzero(lost)):
+            return Numbers(values, {})
         places = zip(odd[lost].tolist(), choices[lost].tolist(), strict=True)
         return Numbers(
             values, {position: Fraction(distinct[choice]) for position, choice in places}

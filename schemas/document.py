@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from formats.errors import TooLargeError, UnreadableError
 from formats.limits import Limits
-from schemas.errors import Fault, InvalidInputError, describe, pointer_to
-from schemas.numbers import too_large_an_exponent, too_many_digits
+from schemas.errors import Fault, InvalidInputError, describe, past_limit, pointer_to
+from schemas.numbers import current_limits, too_large_an_exponent, too_many_digits
 from schemas.parsing.scanner import Flaw, ScanError, count_values, scan
 from schemas.parsing.tape import Kind, Tape
 
@@ -59,6 +59,16 @@ class Document:
 
     def is_worth_fractions(self, count: int) -> bool:
         return self.exact or count <= FEW_NUMBERS
+
+    def has_room_for_fractions(self, count: int) -> bool:
+        """A fraction such as 1/3 takes some fifty times the memory of its float."""
+        most = current_limits().long_numbers
+        if count > most and self.exact:
+            raise past_limit(
+                f"{count:,} numbers here would have to be kept as fractions, but the limit is "
+                f"{most:,}. Write them as short decimals, or leave out the option exact."
+            )
+        return count <= most
 
     def plain(self, node: int) -> Any:
         return self.tape.plain(node, self._read_long)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
@@ -110,12 +111,13 @@ class Count(Field[int]):
         super().__init__(description, **options)
 
     def read(self, value: Any) -> int:
-        number = read_number(value)
-        if not self.least <= number <= self.most or number != int(number):
-            raise ValidationError(
-                f"Expected a whole number from {self.least} to {self.most}, not {describe(value)}."
-            )
-        return int(number)
+        with suppress(ValidationError):
+            number = read_number(value)
+            if self.least <= number <= self.most and number == int(number):
+                return int(number)
+        raise ValidationError(
+            f"Expected a whole number from {self.least} to {self.most}, not {describe(value)}."
+        )
 
 
 class Name(Field[str]):

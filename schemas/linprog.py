@@ -8,7 +8,7 @@ from marshmallow import ValidationError, post_load
 
 from schemas.base import Bulk
 from schemas.bulk import Numbers, Reader
-from schemas.document import Node
+from schemas.document import Document, Node
 from schemas.draft import Draft, ModelSchema, Parts, assemble
 from schemas.errors import check_count, describe
 from schemas.fields import Bound, Field, Number
@@ -102,12 +102,12 @@ class MatrixModelSchema(ModelSchema):
         "1 for an integer variable; or one value for all.", allow_none=True
     )
 
-    @post_load
-    def _assemble(self, loaded: dict[str, Any], **_: Any) -> Draft:
+    @post_load(pass_original=True)
+    def _assemble(self, loaded: dict[str, Any], original: Node, **_: Any) -> Draft:
         data = {key: value for key, value in loaded.items() if value is not None}
         columns, limits = len(data["c"].values), current_limits()
         check_count(columns, "variables", limits.columns)
-        groups = list(_rows(data, columns))
+        groups = list(_rows(data, columns, original.document))
         check_count(sum(len(rows.lower.values) for rows in groups), "rows", limits.rows)
         check_count(sum(rows.block.matrix.nnz for rows in groups), "nonzeros", limits.nonzeros)
         matrix, fractions = stack([rows.block for rows in groups], columns)
@@ -117,8 +117,8 @@ class MatrixModelSchema(ModelSchema):
             _check_length("integrality", len(integer), columns, '"c"')
         parts = Parts(
             cost=data["c"],
-            lower=_spread("bounds", lower, columns, '"c"'),
-            upper=_spread("bounds", upper, columns, '"c"'),
+            lower=_spread("bounds", lower, columns, '"c"', original.document),
+            upper=_spread("bounds", upper, columns, '"c"', original.document),
             integer=integer,
             row_lower=Numbers.join([rows.lower for rows in groups]),
             row_upper=Numbers.join([rows.upper for rows in groups]),
@@ -128,7 +128,7 @@ class MatrixModelSchema(ModelSchema):
         return assemble(data, parts)
 
 
-def _rows(data: Mapping[str, Any], columns: int) -> Iterator[Rows]:
+def _rows(data: Mapping[str, Any], columns: int, document: Document) -> Iterator[Rows]:
     for key, sides in SIDES.items():
         height, width = data[key].matrix.shape if key in data else (0, 0)
         given = [side for side in sides if side in data]
@@ -146,7 +146,7 @@ def _rows(data: Mapping[str, Any], columns: int) -> Iterator[Rows]:
         if key != "A":
             _check_length(sides[1], len(data[sides[1]].values), height, f'"{key}"')
         lower, upper = (
-            _spread(side, data[side], height, f'"{key}"')
+            _spread(side, data[side], height, f'"{key}"', document)
             if side in data
             else Numbers.repeat(bound.infinity, height)
             for side, bound in zip(sides, (LOWER, UPPER), strict=True)
@@ -154,11 +154,15 @@ def _rows(data: Mapping[str, Any], columns: int) -> Iterator[Rows]:
         yield Rows(data[key], lower, upper)
 
 
-def _spread(key: str, numbers: Numbers, wanted: int, source: str) -> Numbers:
-    if len(numbers.values) == 1:
-        return Numbers.repeat(numbers.fractions.get(0, numbers.values[0]), wanted)
-    _check_length(key, len(numbers.values), wanted, source)
-    return numbers
+def _spread(key: str, numbers: Numbers, wanted: int, source: str, document: Document) -> Numbers:
+    """One number stands for all."""
+    if len(numbers.values) != 1:
+        _check_length(key, len(numbers.values), wanted, source)
+        return numbers
+    spread = Numbers.repeat(numbers.values[0], wanted)
+    if numbers.fractions and document.has_room_for_fractions(wanted):
+        spread.fractions.update(dict.fromkeys(range(wanted), numbers.fractions[0]))
+    return spread
 
 
 def _check_length(key: str, length: int, wanted: int, source: str) -> None:

@@ -107,8 +107,8 @@ def _file_in(body: bytes, boundary: bytes) -> bytes:
             if event.name != "file" or file is not None:
                 raise ProblemError(
                     400,
-                    f'The form takes one field, "file", so {describe(event.name)} is one too many. '
-                    "Options go in the query string.",
+                    f"The form cannot take this field {describe(event.name)}. Send the model as "
+                    'the one field "file", and options in the query string.',
                 )
             file = io.BytesIO()
         elif isinstance(event, multipart.Data) and file is not None:

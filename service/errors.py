@@ -12,6 +12,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 from formats.errors import FormatError, TooLargeError, UnreadableError
 from schemas.encoding import encode
 from schemas.errors import InputError, refusal
+from solver.analysis.errors import QuestionError, UnfitError
 from store import IdempotencyError, QuotaError, StoreError, UnknownJobError
 
 PROBLEM_JSON = "application/problem+json"
@@ -69,6 +70,8 @@ def as_problem(error: Exception) -> ProblemError:
             return _from_input(refusal(error))
         case FormatError():
             return _from_input(error)
+        case QuestionError():
+            return ProblemError(409 if isinstance(error, UnfitError) else 422, str(error))
         case StoreError():
             return ProblemError(STORE_STATUSES.get(type(error), 503), str(error))
         case HTTPException():

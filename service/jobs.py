@@ -109,6 +109,8 @@ def ask(job: Job, question: str, parameters: Mapping[str, Any], wait: float) -> 
     answer = context.store().ask(job, Question(question, parameters), wait=wait)
     if not answer.state.ended:
         abort(json_response({"state": answer.state}, 202, POLL_SOON))
+    if answer.state is State.CANCELLED:
+        raise ProblemError(409, "The question was cancelled. Ask again to start it afresh.")
     if answer.refusal:
         raise ProblemError(409 if answer.refusal.code == "unfit" else 422, answer.refusal.reason)
     if answer.body is None:

@@ -16,13 +16,18 @@ from tests.support.stack_redis import RedisServer
 pytestmark = pytest.mark.skipif(not hasattr(psutil, "RLIMIT_DATA"), reason="needs Linux's prlimit")
 
 MEGABYTE = 2**20
-SPARSE = {"row": [], "col": [], "data": []}
+
+
+def empty_rows(shape, side=1, **options):
+    matrix = {"shape": shape, "row": [], "col": [], "data": []}
+    return json.dumps({"c": [1], "A": matrix, "row_upper": side, "options": options})
+
+
 HOSTILE = {
     "nesting": lambda: b"[" * 10**7,
-    "rows": lambda: json.dumps({"c": [1], "A": {"shape": [10**9, 1], **SPARSE}, "row_upper": 1}),
-    "columns": lambda: json.dumps(
-        {"c": [1], "A": {"shape": [1, 10**15], **SPARSE}, "row_upper": 1}
-    ),
+    "rows": lambda: empty_rows([10**9, 1]),
+    "columns": lambda: empty_rows([1, 10**15]),
+    "fractions": lambda: empty_rows([10**7, 1], "1/3", exact=True),
     "name": lambda: json.dumps({"objective": {"x" * 10**7: 1}}),
     "digits": lambda: '{"c": [' + "9" * 10**7 + "]}",
     "digits in a string": lambda: json.dumps({"c": ["1/" + "9" * 10**7]}),
@@ -67,6 +72,13 @@ def test_input_past_a_limit_is_refused_at_little_cost(api, kind):
     body = HOSTILE[kind]()
     cap(api, megabytes=400, seconds=10)
     assert len(problem(api.http.post("/v1/jobs", content=body), 413)["detail"]) < 2000
+
+
+def test_a_tiny_body_with_the_largest_shape_allowed_costs_only_its_arrays(api):
+    cap(api, megabytes=800, seconds=10)
+    job = accepted(api.http.post("/v1/jobs", content=empty_rows([10**7, 1], "1/3")))
+    assert job["size"]["constraints"] == 10**7
+    api.http.delete(job["links"]["self"])
 
 
 def test_a_body_that_is_declared_too_large_is_refused_unread(api):

@@ -4,9 +4,11 @@ from fractions import Fraction
 
 import pytest
 
+from formats.errors import TooLargeError
+from formats.limits import Limits
 from schemas.document import FEW_NUMBERS
 from solver.model import Place
-from tests.support.json_models import faults_of, model_of
+from tests.support.json_models import faults_of, model_of, refusal_of, same_model
 
 
 def with_cost(literal):
@@ -87,3 +89,17 @@ def test_every_spelling_of_infinity_frees_a_variable(lower, upper):
     for body in (named, {"c": [0], "bounds": [lower, upper]}):
         model = model_of(json.dumps(body))
         assert (model.lower[0], model.upper[0], model.fractions) == (-math.inf, math.inf, {})
+
+
+@pytest.mark.parametrize(
+    "body",
+    [{"c": ["1/3"] * 3}, {"c": [1] * 3, "bounds": [0, "1/3"]}],
+    ids=["written out", "one for all"],
+)
+def test_past_their_limit_fractions_are_rounded_unless_an_exact_answer_needs_them(body):
+    roomy, tight = Limits(long_numbers=3), Limits(long_numbers=2)
+    kept, rounded = model_of(body, limits=roomy), model_of(body, limits=tight)
+    assert list(kept.fractions.values()) == [Fraction(1, 3)] * 3
+    assert (same_model(kept, rounded), rounded.fractions) == (True, {})
+    refusal = refusal_of(body, TooLargeError, limits=tight, overrides={"exact": True})
+    assert "the limit is 2" in str(refusal)

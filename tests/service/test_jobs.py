@@ -44,6 +44,7 @@ def test_the_time_limit_is_capped_with_a_warning_only_if_more_was_asked_for(conn
         ("wait=nan", "wait", "not a number"),
         ("time_limt=5", "time_limt", 'Did you mean "time_limit"'),
         ("method=dual&method=primal", "method", "two values"),
+        ("iteration_limit=many", "iteration_limit", "whole number"),
         ("format=xml", "format", "json, mps, lp"),
         ("time_limit=1e99999", "time_limit", "exponent"),
     ],

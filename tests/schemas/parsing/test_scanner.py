@@ -81,3 +81,8 @@ def test_a_repeated_key_is_found_however_it_is_spelled(text, path):
     with pytest.raises(ScanError) as caught:
         scanned(text)
     assert (caught.value.flaw, caught.value.path) == (Flaw.REPEATED_KEY, path)
+
+
+def test_keys_with_escapes_stay_apart_across_many_batches():
+    value = {f"é\n{number}": {f"\t{number % 7}": f'"{number}'} for number in range(1000)}
+    assert parsed(json.dumps(value)) == value
