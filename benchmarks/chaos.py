@@ -12,7 +12,6 @@ The seed fixes the models, the victims and the job at which each is killed.
 import argparse
 import os
 import random
-import socket
 import subprocess
 import sys
 import tempfile
@@ -28,6 +27,7 @@ import httpx
 import psutil
 from prometheus_client.parser import text_string_to_metric_families
 
+from benchmarks.loopback import free_port
 from benchmarks.planted import Planted, planted
 from settings import Settings
 
@@ -47,8 +47,7 @@ class Tally(NamedTuple):
 
 class Service:
     def __init__(self, folder: Path, lease_seconds: float) -> None:
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self._port = probe.getsockname()[1]
+        self._port = free_port()
         self._folder = folder
         self._environment = {
             name: text for name, text in os.environ.items() if "FARKAS_" not in name

@@ -44,3 +44,7 @@ def planted(rows: int, seed: int) -> Planted:
         "b_eq": (matrix @ x).tolist(),
     }
     return Planted(body, float(cost @ x))
+
+
+ENDLESS = planted(1400, seed=0).body | {"options": {"pivot_rule": "bland"}}
+"""Small enough to start without a slot, and far more work for Bland's rule than anyone waits."""

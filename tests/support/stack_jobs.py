@@ -1,11 +1,10 @@
 """Jobs of a chosen length, and ways to watch them."""
 
+from benchmarks.planted import ENDLESS as ENDLESS
 from benchmarks.planted import planted
 from tests.support.stack import eventually
 
 SMALL = planted(5, seed=0)
-ENDLESS = planted(1400, seed=0).body | {"options": {"pivot_rule": "bland"}}
-"""Small enough to start without a slot, and far more work for Bland's rule than any test waits."""
 
 
 def submit(api, body, **query):
