@@ -43,11 +43,14 @@ def convert(
     to = to or _format_named(Path(target).stem if packer else target)
 
     from cli.files import read_model, write_model
+    from solver.options import Options
 
-    read = read_model(source.read(), format, {})
+    read, _ = read_model(source.read(), format, {})
     written = write_model(read.model, to, form)
     for warning in read.warnings:
         warn(warning)
+    if read.options != Options():
+        warn("The model's options are not written; give them again when you solve it.")
     if renamed := len(written.renamed_variables) + len(written.renamed_constraints):
         warn(f"{counted(renamed, 'name')} had to be replaced; the top of the file lists each.")
     data = written.text.encode()

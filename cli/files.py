@@ -2,21 +2,28 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from marshmallow import ValidationError
 
 from cli.exits import RefusedError
+from cli.problems import KINDS, problem_in
 from formats.detection import Format
 from formats.errors import FormatError
+from formats.text import decode
 from formats.writing import Writing, write
-from schemas import submission
+from schemas.base import load
 from schemas.encoding import encode
 from schemas.errors import refusal
 from schemas.export import dump_model
-from schemas.options import OptionsSchema
+from schemas.options import OptionsSchema, apply
+from schemas.submission import Submission, read
+from solver.analysis.errors import QuestionError
 from solver.analysis.forms import dual_form, standard_form
 from solver.model import Model
+
+if TYPE_CHECKING:
+    from solver.problems.kinds import AnyProblem
 
 _FORMS = {"dual": dual_form, "standard": standard_form}
 
@@ -27,21 +34,43 @@ def refusing() -> Iterator[None]:
         yield
     except ValidationError as error:
         raise RefusedError(str(refusal(error))) from None
-    except FormatError as error:
+    except (FormatError, QuestionError) as error:
         raise RefusedError(str(error)) from None
 
 
 def read_model(
     data: bytes, format: str | None, options: Mapping[str, Any]
-) -> submission.Submission:
+) -> tuple[Submission, "AnyProblem | None"]:
+    """For a problem, the model is the LP underneath."""
     with refusing():
-        overrides = OptionsSchema().load(options)
-        return submission.read(data, format=Format(format) if format else None, overrides=overrides)
+        overrides, text = OptionsSchema().load(options), decode(data)
+        if format in (None, Format.JSON) and (kind := problem_in(text)):
+            return _read_problem(kind, text, overrides)
+        return read(text, format=Format(format) if format else None, overrides=overrides), None
+
+
+def _read_problem(
+    kind: str, text: bytes, overrides: Mapping[str, Any]
+) -> tuple[Submission, "AnyProblem"]:
+    from schemas import problems  # which loads the solver
+
+    schema = {
+        "game": problems.GameSchema,
+        "transportation": problems.TransportationSchema,
+        "path": problems.ShortestPathSchema,
+        "check": problems.CheckSchema,
+    }[kind]
+    problem, draft = load(schema(), text, exact=overrides.get("exact", False))
+    if not KINDS[kind].takes_sense and "sense" in {*overrides, *draft.options}:
+        raise RefusedError(f'The option "sense" does not apply to a {kind}.')
+    model, options = apply(draft.model, draft.options, overrides)
+    return Submission(model, options, draft.warnings, draft.named), problem
 
 
 def write_model(model: Model, format: str, form: str | None) -> Writing:
     if form in _FORMS:
-        model = _FORMS[form](model)
+        with refusing():
+            model = _FORMS[form](model)
     if format == Format.JSON:
         return Writing(encode(dump_model(model), indent=True).decode() + "\n", {}, {})
     return write(model, Format(format))

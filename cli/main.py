@@ -7,6 +7,14 @@ import click
 
 COMMANDS = ("up", "api", "worker", "solve", "convert")
 BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
+HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
+EXAMPLES = """\b
+Examples:
+  farkas solve model.lp --sensitivity   solve here, with no server
+  farkas convert model.mps model.lp     change a model's format
+  farkas up                             start the service on port 8000
+  farkas COMMAND --help                 see what a command takes
+"""
 
 
 class Commands(click.Group):
@@ -22,7 +30,7 @@ class Commands(click.Group):
         return command
 
 
-@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=Commands, epilog=EXAMPLES, context_settings=HELP)
 @click.version_option(package_name="farkas", message="farkas %(version)s")
 def main() -> None:
     """Solve linear programs, and prove the answers."""

@@ -108,6 +108,7 @@ def solve(
     """Solve a model, and check the answer. No server is needed.
 
     FILE holds JSON, MPS or CPLEX LP, plain or packed with gzip or bzip2; - is standard input.
+    The JSON may also pose a game, a transportation problem, a shortest path or a check.
     After --rhs, --cost or --what-if, the report and the questions are about the changed model.
 
     \b

@@ -70,7 +70,8 @@ class Connection:
             except (OSError, HTTPException) as error:
                 cause = getattr(error, "reason", error)
                 failure = ServiceError(f"{self.url} does not answer: {cause}. Is it running?")
-                if not self._reached:
+                # urllib wraps a failure to connect or to send, but not a reply that breaks off.
+                if not (self._reached or isinstance(error, ConnectionError)):
                     break
             if attempt < tries:
                 time.sleep(min(pause, LONGEST_PAUSE))
@@ -117,5 +118,7 @@ def _encoded(query: Mapping[str, Any]) -> str:
 
 
 def _placed(fault: Mapping[str, Any]) -> str:
-    place = f"line {fault['line']}" if fault.get("line") else fault.get("pointer")
+    place = fault.get("pointer") or fault.get("parameter")
+    if fault.get("line"):
+        place = f"line {fault['line']}"
     return f"{place}: {fault['message']}" if place else str(fault["message"])

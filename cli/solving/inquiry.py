@@ -87,5 +87,8 @@ def inquire(session: Session, data: bytes, inquiry: Inquiry) -> Findings:
             findings.refusal = error
     if inquiry.form:
         format = "json" if inquiry.as_json else "lp"
-        findings.form = inquiry.form, session.model(format, inquiry.form)
+        try:
+            findings.form = inquiry.form, session.model(format, inquiry.form)
+        except RefusedError as error:
+            findings.refusal = error
     return findings

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import asdict
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from cli.exits import RefusedError, UnfitQuestionError
 from cli.files import read_model, refusing, write_model
@@ -23,6 +23,9 @@ from solver.options import Options
 from solver.result import Basis
 from solver.solve import solve
 
+if TYPE_CHECKING:
+    from solver.problems.kinds import AnyProblem
+
 T = TypeVar("T")
 
 
@@ -33,9 +36,12 @@ class LocalSession:
 
     def solve(self, data: bytes, format: str | None, options: Mapping[str, Any]) -> Json:
         self._progress.say("reading")
-        read = read_model(data, format, options)
+        read, problem = read_model(data, format, options)
         self._named |= read.named
-        return self._run(read.model, read.options, None, read.warnings)
+        job = self._run(read.model, read.options, None, read.warnings)
+        if problem:
+            job["result"] |= self._explained(problem)
+        return job
 
     def what_if(self, changes: bytes) -> Json:
         with refusing():
@@ -60,6 +66,19 @@ class LocalSession:
 
     def model(self, format: str, form: str) -> str:
         return write_model(self._model, format, form).text
+
+    def _explained(self, problem: "AnyProblem") -> Json:
+        from solver.problems.kinds import describe
+        from store import Problem
+        from worker.problems import explain
+
+        described = Problem(*describe(problem))
+        return self._watched(
+            lambda monitor: explain(
+                described, self._model, self._result, Budget(self._options, monitor)
+            ),
+            lambda _: self._progress.say(f"working out the {described.kind}"),
+        )
 
     def _question(self, question: str, parameters: Json) -> questions.Question:
         if question == "sensitivity":

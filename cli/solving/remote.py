@@ -7,9 +7,12 @@ from http import HTTPStatus
 from typing import Any
 
 from cli.exits import RefusedError, ServiceError
+from cli.problems import KINDS, problem_in
 from cli.solving.connection import Connection, Reply
 from cli.solving.inquiry import Json
 from cli.solving.progress import PERIOD, ProgressLine
+from formats.errors import FormatError
+from formats.text import decode
 
 QUIET_WAIT = 30
 
@@ -24,6 +27,9 @@ class RemoteSession:
 
     def solve(self, data: bytes, format: str | None, options: Mapping[str, Any]) -> Json:
         self._progress.say("sending")
+        with suppress(FormatError):  # The service says what is wrong.
+            if format in (None, "json") and (kind := problem_in(decode(data))):
+                return self._run(KINDS[kind].route, dict(options), data)
         return self._run("/v1/jobs", {"format": format, **options}, data)
 
     def what_if(self, changes: bytes) -> Json:

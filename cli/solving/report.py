@@ -81,7 +81,7 @@ def result_tables(result: Json, layout: Layout) -> Iterator[str]:
     rows = {weights: certificate.get("y"), "Exactly": exact.get("y")}
     yield from layout.vectors("Constraint", rows)
     if certificate.get("kind") == "farkas":
-        yield from ("", "--conflict names a smallest set of constraints at fault, and a repair.")
+        yield from ("", "--conflict names a minimal set of constraints at fault, and a repair.")
 
 
 def _cell(value: float | str | None) -> str:
