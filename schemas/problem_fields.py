@@ -54,7 +54,7 @@ class Capacity(Bound):
 class PlaceName(Name):
     """Places and nodes are often numbered, so a whole number is taken as its text."""
 
-    spec = {"type": ["string", "integer"], "minLength": 1}  # noqa: RUF012
+    spec = {"type": ["string", "integer"], "minLength": 1}
 
     def read(self, value: Any) -> str:
         return super().read(str(value) if type(value) is int else value)
@@ -88,7 +88,7 @@ class EntriesField(Bulk, Field[Entries]):
 
 
 class PayoffField(Bulk, Field[tuple[Vector, Fractions]]):
-    spec = {"type": "array", "items": {"type": "array", "items": Number.spec}}  # noqa: RUF012
+    spec = {"type": "array", "items": {"type": "array", "items": Number.spec}}
 
     def read(self, value: Node) -> tuple[Vector, Fractions]:
         if value.kind is not Kind.ARRAY:
@@ -102,7 +102,7 @@ class PayoffField(Bulk, Field[tuple[Vector, Fractions]]):
 
 
 class ActionsField(Bulk, Field[list[str]]):
-    spec = {"type": "array", "items": Name.spec, "uniqueItems": True}  # noqa: RUF012
+    spec = {"type": "array", "items": Name.spec, "uniqueItems": True}
 
     def read(self, value: Node) -> list[str]:
         reader = Reader(value)

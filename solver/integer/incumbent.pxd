@@ -17,4 +17,4 @@ cdef class Incumbent:
 
     cdef int offer(self, const double* x) except -1 nogil
     cdef double round_up(self, double bound) noexcept nogil
-    cdef void adopt(self, x) except *
+    cdef void adopt_best(self) except *

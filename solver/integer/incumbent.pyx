@@ -21,6 +21,8 @@ cdef class Incumbent:
         self.least_cost = abs(cost[cost != 0]).min() if cost.any() else 1
         self.x = self.arena.doubles(len(cost))
         self.objective = self.cutoff = INFINITY
+        if referee.best is not None:
+            self.adopt_best()
 
     cdef int offer(self, const double* x) except -1 nogil:
         """Try the integer values nearest to x. False if it stays unknown what they are worth."""
@@ -30,7 +32,7 @@ cdef class Incumbent:
             best = self.referee.best
             known = self.referee.complete(double_array(x, self.domain.layout.columns))
             if self.referee.best is not best:
-                self.adopt(self.referee.best.x[self.referee.core.kept])
+                self.adopt_best()
             return known
 
     cdef double round_up(self, double bound) noexcept nogil:
@@ -39,7 +41,8 @@ cdef class Incumbent:
             return bound
         return fmax(bound, self.step * ceil((bound - SAME * fabs(bound)) / self.step - 1e-6))
 
-    cdef void adopt(self, x) except *:
+    cdef void adopt_best(self) except *:
+        x = self.referee.best.x[self.referee.core.kept]
         cdef const double* values = doubles_of(x, len(x))
         cdef double term, size = self.least_cost
         cdef int column

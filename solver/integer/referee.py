@@ -1,4 +1,4 @@
-"""The search's second opinion: whole solves, each with its answer checked.
+"""The search's second opinion on a node or a point.
 
 No point becomes the incumbent on the search's word. Its integer values are rounded and moved to
 the right sides, the rest is solved again, and the whole is checked on the user's own model. With
@@ -10,48 +10,12 @@ from dataclasses import replace
 import numpy as np
 
 from solver.certificate import TOLERANCE, feasibility
-from solver.editing import relaxation, take_rows
+from solver.editing import take_rows
 from solver.integer.domain import allowances
+from solver.integer.solves import Solves
 from solver.integer.tightening import Core, shift_sides, substitute
 from solver.model import Model, Vector
-from solver.monitor import Budget, Cell, Phase
-from solver.options import Method, PivotRule
-from solver.result import Basis, Certificate, Kind, Result, Standing, Stats, Status
-from solver.simplex.limits import Limits
-
-
-class Solves:
-    """Runs LPs within the one budget, and counts their pivots together with the tree's."""
-
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
-        self.limits = Limits(budget)
-        self.limits.reports = False
-        self.nodes = 0
-
-    @property
-    def stats(self) -> Stats:
-        pivots = self.limits.phase1_iterations, self.limits.phase2_iterations
-        return Stats(Method.DUAL, *pivots, nodes=self.nodes)
-
-    def run(self, model: Model, start: Basis | None = None) -> Result:
-        """The user's choice of method holds where there is no basis to start from."""
-        from solver.solve import solve  # which imports this package
-
-        options = replace(self.budget.remaining(), exact=False, relax=True)
-        if options.iteration_limit is not None:
-            left = max(options.iteration_limit - self.stats.iterations, 0)
-            options = replace(options, iteration_limit=left)
-        if start is not None:
-            options = replace(options, method=Method.AUTO, pivot_rule=PivotRule.AUTO)
-        monitor = self.budget.monitor
-        result = solve(model, options, start=start, monitor=monitor)
-        self.limits.phase1_iterations += result.stats.phase1_iterations
-        self.limits.phase2_iterations += result.stats.phase2_iterations
-        monitor.enter(Phase.BRANCH_AND_BOUND)
-        monitor.cells[[Cell.OBJECTIVE, Cell.INFEASIBILITY]] = np.nan
-        monitor.cells[Cell.ITERATIONS] = self.stats.iterations
-        return result
+from solver.result import Basis, Certificate, Kind, Result, Standing, Status
 
 
 class Referee:
@@ -70,15 +34,11 @@ class Referee:
         )
         self._basis: Basis | None = None
 
-    @property
-    def relaxed(self) -> Model:
-        return replace(relaxation(self.core.model), constant=0.0)
-
-    def relax(self, lower: Vector, upper: Vector) -> Result:
-        """Solve the relaxation with the integer variables within these bounds."""
-        model, integer = self.relaxed, self.core.model.integer
-        lower, upper = np.where(integer, lower, model.lower), np.where(integer, upper, model.upper)
-        return self.solves.run(replace(model, lower=lower, upper=upper))
+    def relax(self, model: Model, lower: Vector, upper: Vector) -> Result:
+        """Solve the relaxation, less its constant, with the integer variables in these bounds."""
+        lower = np.where(model.integer, lower, model.lower)
+        upper = np.where(model.integer, upper, model.upper)
+        return self.solves.run(replace(model, lower=lower, upper=upper, constant=0.0))
 
     def complete(self, x: Vector) -> bool:
         """Keep the best point with x's integer values, if it beats `best`. False if unknown."""

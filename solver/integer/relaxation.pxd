@@ -28,7 +28,7 @@ cdef class Relaxation:
     cdef Layout layout
     cdef Domain domain
     cdef Proof proof
-    cdef object referee
+    cdef object model, referee
     cdef Simplex simplex
     cdef State state
     cdef Limits limits

@@ -20,14 +20,14 @@ cdef int PIVOTS_A_SOLVE = 3  # what entering the simplex and checking its answer
 
 @cython.final
 cdef class Relaxation:
-    def __init__(self, Domain domain, Limits limits, referee, basis):
+    def __init__(self, Domain domain, Limits limits, referee, root):
         cdef int rows = domain.layout.rows, columns = domain.layout.columns
         scaling = Scaling.of(domain.layout.program)
         self.arena, self.layout = Arena(), domain.layout
         self.domain, self.limits, self.referee = domain, limits, referee
-        self.proof = Proof(domain)
+        self.model, self.proof = root.model, Proof(domain)
         self.simplex = Simplex(scaling.apply(domain.layout.program), limits)
-        self.simplex.start_from(basis)
+        self.simplex.start_from(root.basis)
         self.state = self.simplex.state
         self.units = scaling.column, scaling.row / scaling.cost
         self.column_unit = doubles_of(self.units[0], columns)
@@ -84,7 +84,7 @@ cdef class Relaxation:
         cdef int columns = self.layout.columns
         self.proof.bound = self.bound = -INFINITY
         with gil:
-            result = self.referee.relax(*self.domain.bounds())
+            result = self.referee.relax(self.model, *self.domain.bounds())
             if result.status is Status.INFEASIBLE:
                 self.objective = self.bound = INFINITY
                 return CLOSED

@@ -4,9 +4,11 @@ import math
 from dataclasses import replace
 
 from solver.certificate import TOLERANCE, unboundedness
-from solver.editing import feasibility_model, relaxation
+from solver.editing import feasibility_model
+from solver.integer.cutting import cut
 from solver.integer.lattice import whole_ray
-from solver.integer.referee import Referee, Solves
+from solver.integer.referee import Referee
+from solver.integer.solves import Root, Solves
 from solver.integer.tightening import tighten
 from solver.integer.tree import Tree
 from solver.model import Model
@@ -16,6 +18,8 @@ from solver.simplex.limits import Outcome
 
 NODE_MEMORY = 256 * 2**20
 """Bytes of open nodes, past which the search goes depth first."""
+TRIAL_NODES = 1000
+"""A search that ends within these is over before cuts could pay."""
 
 LIMITS = {Outcome.TIME_LIMIT: Status.TIME_LIMIT, Outcome.ITERATION_LIMIT: Status.ITERATION_LIMIT}
 NO_INTEGER_POINT = Result(
@@ -43,17 +47,26 @@ def _search(model: Model, solves: Solves) -> Result:
     if core is None:
         return NO_INTEGER_POINT
     referee = Referee(model, core, solves)
-    root = solves.run(referee.relaxed)
+    root = solves.run(core.model)
     if root.status is not Status.OPTIMAL:
         known = {Status.INFEASIBLE: NO_INTEGER_POINT, Status.UNPROVEN: UNPROVEN}
         return known.get(root.status, Result(root.status))
-    assert root.basis is not None
-    assert root.objective is not None
-    tree = Tree(referee, root.basis, root.objective, NODE_MEMORY)
-    tree.run()
+    tree = _branch_and_bound(referee, Root.of(core.model, root))
     solves.nodes += tree.nodes
     solves.budget.monitor.raise_if_stopped()
     return _conclusion(tree, referee)
+
+
+def _branch_and_bound(referee: Referee, root: Root) -> Tree:
+    """Cuts slow every node down, so they must first outdo a trial search that has none."""
+    tree = Tree(referee, root, NODE_MEMORY)
+    if tree.run(pause=TRIAL_NODES):
+        stronger = cut(root, referee.solves)
+        if stronger.bound + root.model.constant > tree.bound:
+            referee.solves.nodes += tree.nodes
+            tree = Tree(referee, stronger, NODE_MEMORY)
+        tree.run()
+    return tree
 
 
 def _conclusion(tree: Tree, referee: Referee) -> Result:
@@ -74,7 +87,7 @@ def _conclusion(tree: Tree, referee: Referee) -> Result:
 
 def _unbounded_or_infeasible(model: Model, solves: Solves) -> Result:
     """With rational data and an unbounded relaxation, one integer point decides (Meyer, 1974)."""
-    relaxed = solves.run(relaxation(model))
+    relaxed = solves.run(model)
     if relaxed.status is not Status.UNBOUNDED:
         return Result(relaxed.status) if relaxed.status in LIMITS.values() else UNPROVEN
     found = _search(replace(feasibility_model(model), integer=model.integer), solves)

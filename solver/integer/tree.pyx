@@ -16,6 +16,8 @@ from solver.integer.relaxation cimport CLOSED, DOUBTFUL, SOLVED, UNFINISHED, Rel
 from solver.memory cimport Arena
 from solver.simplex.limits cimport Limits
 
+from dataclasses import replace
+
 import numpy as np
 
 from solver.monitor import Cell
@@ -62,14 +64,15 @@ cdef class Tree:
     cdef long long next_dive
     cdef double undecided  # the least bound of a node that no solve could settle
     cdef readonly long long nodes
+    cdef long long earlier_nodes  # of other trees
 
-    def __init__(self, referee, basis, double bound, size_t memory_limit):
-        """Search the referee's core model from its relaxation's basis and optimal value."""
-        model = referee.core.model
+    def __init__(self, referee, root, size_t memory_limit):
+        """The root's model has the variables of the referee's core, and its best points."""
+        model = root.model
         self.arena, self.limits = Arena(), referee.solves.limits
-        self.layout = Layout(Program.of(referee.relaxed), model.integer)
+        self.layout = Layout(Program.of(replace(model, constant=0.0)), model.integer)
         self.domain = Domain(self.layout)
-        self.lp = Relaxation(self.domain, self.limits, referee, basis)
+        self.lp = Relaxation(self.domain, self.limits, referee, root)
         self.incumbent = Incumbent(self.domain, referee)
         self.pseudocosts = PseudoCosts(model.columns)
         self.brancher = Brancher(self.lp, self.incumbent, self.pseudocosts)
@@ -79,19 +82,26 @@ cdef class Tree:
         self.open = OpenNodes(self.domain, bounded, memory_limit)
         self.root_proof = Proof(self.domain)
         self.root_x = self.arena.doubles(model.columns)
-        self.basis = self.arena.chars(len(basis))
+        self.basis = self.arena.chars(len(root.basis))
         self.constant, self.sign = model.constant, referee.original.sign
         self.wanted_gap = referee.solves.budget.options.mip_gap
-        self.undecided = INFINITY
-        self.open.push(Node(NULL, NONE, UP, 0, 0, bound, NAN))
+        self.undecided, self.earlier_nodes = INFINITY, referee.solves.nodes
+        self.open.push(Node(NULL, NONE, UP, 0, 0, root.bound, NAN))
 
-    def run(self):
-        """Until the gap is closed, no node is left or a limit is reached."""
+    def run(self, double pause=INFINITY):
+        """Until the gap is closed, no node is left or a limit is reached.
+
+        Returns True if it has only paused, after about `pause` nodes.
+        """
         with nogil:
             while not (self.report(INFINITY) or self.limits.reached()):
+                if self.nodes >= pause:
+                    with gil:
+                        return True
                 if not self.open.pop(&self.node):
                     break
                 self.plunge()
+        return False
 
     @property
     def bound(self):
@@ -270,7 +280,7 @@ cdef class Tree:
     cdef bint report(self, double in_hand) noexcept nogil:
         """Publish the progress, and say whether the gap is closed."""
         cdef double bound = self.least_bound(in_hand), gap = self.gap_to(bound)
-        self.limits.cells[NODES] = self.nodes
+        self.limits.cells[NODES] = self.earlier_nodes + self.nodes
         self.limits.cells[INCUMBENT] = self.sign * (self.incumbent.objective + self.constant)
         self.limits.cells[BOUND] = self.sign * (bound + self.constant)
         self.limits.cells[GAP] = gap

@@ -1,6 +1,7 @@
 """Seeded integer models of the kinds that branch and bound gets wrong, and their true answers."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 from scipy import sparse
@@ -97,6 +98,68 @@ def sequencing(random, big=None):
         upper=np.where(is_switch, 1, np.inf),
         integer=is_switch,
     )
+
+
+def lot_sizing(random, products=None, periods=None):
+    """Make, store or set up, for each product and period, on one machine."""
+    products, periods = products or random.integers(1, 4), periods or random.integers(3, 6)
+    demand = random.integers(0, 120, products * periods)
+    capacity, count = 2 * demand.sum() / periods, len(demand)
+    each, none = np.eye(count), np.zeros((count, count))
+    carried = np.kron(np.eye(products), np.eye(periods, k=-1) - np.eye(periods))
+    shared = np.tile(np.eye(periods), products)
+    is_setup = np.arange(3 * count) >= 2 * count
+    return Model.build(
+        np.concatenate([np.zeros(count), np.full(count, 2), random.integers(100, 500, count)]),
+        np.block(
+            [
+                [each, carried, none],
+                [each, none, -capacity * each],
+                [shared, 0 * shared, 0 * shared],
+            ]
+        ),
+        np.append(demand, np.full(count + periods, -np.inf)),
+        np.concatenate([demand, np.zeros(count), np.full(periods, capacity)]),
+        upper=np.where(is_setup, 1, np.inf),
+        integer=is_setup,
+    )
+
+
+def equations(random):
+    """Knapsack equalities in a few general integers, which often have no solution."""
+    weights = random.integers(-20, 60, (random.integers(1, 3), 6))
+    sides = weights @ random.integers(-1, 3, 6) + random.integers(0, 2)
+    return Model.build(random.integers(-9, 10, 6), weights, sides, sides, -1, 2, integer=True)
+
+
+def small(random):
+    """Few enough points to list, with coefficients that differ by up to a million times."""
+    rows, columns = random.integers(1, 5), random.integers(3, 7)
+    matrix = random.integers(-30, 31, (rows, columns)) * (random.random((rows, columns)) < 0.8)
+    matrix *= random.choice([1, 10 ** random.integers(7)], matrix.shape, p=[0.8, 0.2])
+    lower = random.integers(-2, 2, columns)
+    activity = matrix @ (lower + random.integers(0, 2, columns))
+    below, above = random.choice([0, 7.5, 20, np.inf, np.inf], (2, rows))
+    return Model.build(
+        random.integers(-20, 21, columns) / 4,
+        matrix,
+        activity - below,
+        activity + above,
+        lower - random.choice([0, 0.5], columns),
+        lower + random.choice([1, 2.5, 3], columns),
+        integer=True,
+        constant=7.5,
+        maximise=bool(random.integers(2)),
+    )
+
+
+def integer_points(model):
+    """Every point of a bounded model with no continuous variable, one a row."""
+    whole = with_whole_bounds(model)
+    ranges = map(np.arange, whole.lower, whole.upper + 1)
+    points = np.array(list(product(*ranges)), ndmin=2)
+    activity = (model.matrix @ points.T).T
+    return points[((model.row_lower <= activity) & (activity <= model.row_upper)).all(axis=1)]
 
 
 def in_other_units(model, random):

@@ -21,7 +21,16 @@ BOUNDED_KINDS = [
     models.covering,
     models.fixed_charge,
     models.sequencing,
+    models.lot_sizing,
+    models.equations,
 ]
+
+
+@pytest.fixture(params=["with a trial", "cutting at once"])
+def either_way(request, monkeypatch):
+    """Small models end within the trial search, and so would never meet a cut."""
+    if request.param == "cutting at once":
+        monkeypatch.setattr(search, "TRIAL_NODES", 0)
 
 
 def solved(model, **options):
@@ -45,7 +54,8 @@ def assert_agrees(model, expected, factor=1.0):
         assert (ray == np.round(ray))[model.integer].all()
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.usefixtures("either_way")
+@pytest.mark.parametrize("seed", range(15))
 @pytest.mark.parametrize("kind", [*BOUNDED_KINDS, models.open_ended])
 def test_the_answer_is_that_of_highs_in_any_units(kind, seed):
     random = np.random.default_rng(seed)
@@ -56,6 +66,15 @@ def test_the_answer_is_that_of_highs_in_any_units(kind, seed):
     assert_agrees(scaled, expected, factor)
 
 
+@pytest.mark.usefixtures("either_way")
+@pytest.mark.parametrize("seed", range(40))
+def test_the_answer_is_the_best_of_all_the_integer_points(seed):
+    model = models.small(np.random.default_rng(seed))
+    best = model.sign * (model.sign * models.integer_points(model) @ model.cost).min()
+    assert solved(model, mip_gap=0).objective == best + model.constant
+
+
+@pytest.mark.usefixtures("either_way")
 @pytest.mark.parametrize("exponent", range(5, 13))
 @pytest.mark.parametrize("kind", [models.fixed_charge, models.sequencing])
 def test_no_big_m_leaks(kind, exponent):

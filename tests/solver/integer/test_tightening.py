@@ -1,21 +1,10 @@
-from itertools import product
-
 import numpy as np
 import pytest
 
 from solver.integer.lattice import common_divisors, objective_step, whole_ray
 from solver.integer.tightening import tighten
 from solver.model import Model
-
-
-def integer_points(model):
-    ranges = [
-        range(int(low), int(high) + 1) for low, high in zip(model.lower, model.upper, strict=True)
-    ]
-    for point in map(np.array, product(*ranges)):
-        activity = model.matrix @ point
-        if ((model.row_lower - 1e-9 <= activity) & (activity <= model.row_upper + 1e-9)).all():
-            yield point
+from tests.support.integer import integer_points
 
 
 @pytest.mark.parametrize("seed", range(60))
