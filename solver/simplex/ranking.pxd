@@ -9,6 +9,7 @@ from libc.string cimport memcpy
 
 from solver.factor.sparse cimport NONE
 from solver.memory cimport Arena
+from solver.simplex.wide cimport wide_void
 
 cdef enum:
     BLOCK = 32
@@ -36,7 +37,18 @@ cdef inline void rank(
 
 cdef inline int best_of(const Ranking* ranking) noexcept nogil:
     """The first candidate of the greatest merit, or NONE if none is eligible."""
-    cdef int best = 0, found = NONE, block, k, highest
+    cdef int block = NONE, found
+    find_best_block(ranking, &block)
+    if block == NONE:
+        return NONE
+    found = block * BLOCK
+    while ranking.merit[found] != ranking.ceiling[block]:
+        found += 1
+    return found
+
+
+cdef inline wide_void find_best_block(const Ranking* ranking, int* found) noexcept nogil:
+    cdef int best = 0, block, k, highest
     cdef const int* merit
     for block in range(ranking.blocks):
         if ranking.ceiling[block] > best:
@@ -46,7 +58,4 @@ cdef inline int best_of(const Ranking* ranking) noexcept nogil:
                 highest = max(highest, merit[k])
             ranking.ceiling[block] = highest
             if highest > best:
-                best, found = highest, block * BLOCK
-    while found != NONE and ranking.merit[found] != best:
-        found += 1
-    return found
+                best, found[0] = highest, block

@@ -16,6 +16,7 @@ cdef class RowMatrix:
     cdef int* place  # here, of each entry of `matrix`
     cdef int* origin  # the inverse of `place`
     cdef signed char* included
+    cdef double** full  # a row's dense copy, over the structurals; or NULL
     cdef double* sums
     cdef bint built
 

@@ -1,14 +1,18 @@
 """[A, -I] by rows, for the pivot row: a weighted sum of a few rows, over the columns that can move.
 
-Each row keeps those columns in front, so the others cost nothing.
+Each row keeps those columns in front, so the others cost nothing. A row with few zeros also has a
+dense copy, which vector instructions add up faster.
 """
 
 cimport cython
 from libc.math cimport fabs
 
 from solver.factor.elimination cimport NEGLIGIBLE
+from solver.simplex.wide cimport add_multiple
 
 cdef double DENSE_SHARE = 0.4  # entries added for each column, above which one scan is cheaper
+cdef double FULL_SHARE = 0.2  # of a row's entries, above which its dense copy is the faster
+cdef int SHORTEST_FULL_ROW = 32
 
 
 @cython.final
@@ -46,7 +50,7 @@ cdef class RowMatrix:
                 self.index[place], self.value[place] = variable, matrix.value[k]
                 self.place[k], self.origin[place] = place, k
         self.built = True
-        return 0
+        return copy_full_rows(self)
 
     cdef void admit(self, int variable, bint wanted) noexcept nogil:
         cdef int k, here, border
@@ -78,23 +82,42 @@ cdef class RowMatrix:
         return entries
 
 
+cdef int copy_full_rows(RowMatrix self) except -1 nogil:
+    cdef const Columns* matrix = self.matrix
+    cdef int row, k, end = matrix.start[self.variables]
+    self.full = <double**> self.arena.take(matrix.rows * sizeof(double*))
+    for row in reversed(range(matrix.rows)):
+        if end - self.span[row].start > SHORTEST_FULL_ROW + FULL_SHARE * matrix.structurals:
+            self.full[row] = self.arena.doubles(matrix.structurals)
+            for k in range(self.span[row].start, end):
+                if self.index[k] < matrix.structurals:
+                    self.full[row][self.index[k]] = self.value[k]
+        end = self.span[row].start
+    return 0
+
+
 cdef void combine_densely(RowMatrix self, const Sparse* weights, Sparse* result) noexcept nogil:
     cdef const int* index = self.index
     cdef const double* value = self.value
     cdef double* sums = self.sums
     cdef int* found = result.index
     cdef double* found_value = result.value
-    cdef int at, k, variable, count = 0
+    cdef const signed char* included = self.included
+    cdef int structurals = self.matrix.structurals, at, row, k, variable, count = 0
     cdef double weight, total
     for at in range(weights.count):
-        weight = weights.value[at]
-        for k in range(self.span[weights.index[at]].start, self.span[weights.index[at]].end):
-            sums[index[k]] += weight * value[k]
+        row, weight = weights.index[at], weights.value[at]
+        if self.full[row]:
+            add_multiple(sums, weight, self.full[row], structurals)
+            sums[structurals + row] = -weight
+        else:
+            for k in range(self.span[row].start, self.span[row].end):
+                sums[index[k]] += weight * value[k]
     for variable in range(self.variables):
         total = sums[variable]
         sums[variable] = 0
         found[count], found_value[count] = variable, total
-        count += fabs(total) > NEGLIGIBLE
+        count += (fabs(total) > NEGLIGIBLE) & included[variable]
     result.count = count
 
 
