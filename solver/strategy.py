@@ -1,5 +1,7 @@
 """How a simplex run starts when there is no basis yet."""
 
+import numpy as np
+
 from solver.options import Method, Options, PivotRule
 from solver.program import Program
 from solver.simplex.crash import crash
@@ -10,11 +12,14 @@ from solver.simplex.limits import Outcome
 def run_cold(simplex: Simplex, program: Program, options: Options) -> tuple[Method, Outcome]:
     if options.pivot_rule != PivotRule.AUTO:
         return Method.PRIMAL, simplex.run(Method.PRIMAL)
-    method = choose_method(program) if options.method == Method.AUTO else options.method
+    method = _choose_method(simplex, program) if options.method == Method.AUTO else options.method
     if method == Method.PRIMAL:
-        crash(simplex.state, program, costless_only=False)
+        crash(simplex.state, program)
     return method, simplex.run(method, perturbed=True)
 
 
-def choose_method(program: Program) -> Method:
-    return Method.DUAL
+def _choose_method(simplex: Simplex, program: Program) -> Method:
+    """The dual is the faster on most models, unless it needs a phase 1 and the primal does not."""
+    cost = program.cost
+    runs_away = np.isinf(np.where(cost < 0, program.upper, program.lower)) & (cost != 0)
+    return simplex.suitable_method() if runs_away.any() else Method.DUAL

@@ -15,8 +15,7 @@ import numpy as np
 cdef double STABLE_SHARE = 0.5  # of its column's largest entry, for a pivot
 
 
-def crash(State state, program, bint costless_only):
-    """With `costless_only` the duals stay 0, so a dual feasible start stays so."""
+def crash(State state, program):
     bounds = np.isfinite(program.lower).astype(np.int32) + np.isfinite(program.upper)
     ordering = np.lexsort((np.abs(program.cost), np.diff(program.start), bounds)).astype(np.int32)
     cdef const int* order = ints_of(ordering, program.columns)
@@ -30,8 +29,6 @@ def crash(State state, program, bint costless_only):
     for at in range(structurals):
         variable = order[at]
         if state.lower[variable] == state.upper[variable]:
-            continue
-        if costless_only and state.cost[variable] != 0:
             continue
         row = pivot_row(state, variable, touched)
         if row != NONE:
