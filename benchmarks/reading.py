@@ -24,7 +24,7 @@ SHIFT_MILLISECONDS = 1.0
 
 
 def highs_reading(path: Path) -> Callable[[], highspy.Highs]:
-    peer = highspy.Highs()
+    peer = highspy.Highs()  # type: ignore[no-untyped-call]
     peer.setOptionValue("output_flag", False)
 
     def run() -> highspy.Highs:
