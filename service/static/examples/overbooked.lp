@@ -6,7 +6,7 @@ Maximize
 
 Subject To
   timber: 4 desks + 2 shelves <= 200
-  labour: 3 desks + 3 shelves <= 180
-  orders: 2 desks + 3 shelves >= 240
+  labour: 2 desks + 2 shelves <= 120
+  orders: desks + 2 shelves >= 150
 
 End

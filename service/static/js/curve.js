@@ -1,6 +1,7 @@
 // The optimal value as one right side or cost runs over the whole line.
 
 import { eventually, html, notice } from "./dom.js";
+import { cornersOf } from "./geometry.js";
 import { extent, plot, shortened } from "./plot.js";
 import { table } from "./table.js";
 import { name, number } from "./words.js";
@@ -13,7 +14,7 @@ const BEYOND = {
 const COLUMNS = [
   { title: "From", value: (piece) => piece.from, cell: (piece) => number(piece.from) },
   { title: "To", value: (piece) => piece.to },
-  { title: "Change in the best value, per unit", value: (piece) => piece.slope },
+  { title: "Change per unit", value: (piece) => piece.slope },
 ];
 
 export const curveView = (answer, kind, row) =>
@@ -58,12 +59,7 @@ function drawing(curve, pieces, title) {
     0.08,
     0.15,
   );
-  const closed = (from, to) => [
-    [from, bottom],
-    [to, bottom],
-    [to, top],
-    [from, top],
-  ];
+  const closed = (from, to) => cornersOf([[from, to], [bottom, top]]);
   const box = [
     [left, right],
     [bottom, top],
@@ -81,7 +77,7 @@ function drawing(curve, pieces, title) {
       pen.line("curve.good", points),
       corners.length <= 60 && corners.map((corner) => pen.dot("corner.good", corner, 3)),
       pen.dot("point", now, 6),
-      pen.label("caution", "now", [now]),
+      pen.labelPoint("caution", "now", now),
     ],
   );
 }

@@ -2,6 +2,7 @@
 
 import { button, byId, html, notice, replace } from "./dom.js";
 import { lineOfPointer } from "./pointer.js";
+import { coloured } from "./syntax.js";
 import { number } from "./words.js";
 
 const DRAFT = "farkas.draft";
@@ -87,24 +88,30 @@ function attach(file) {
   );
 }
 
-/** Only the numbers in view are written, so a long model costs no more than a short one. */
-function drawGutter() {
+/** Only the lines in view are written, so a long model costs no more than a short one. */
+function paint() {
   const height = lineHeight();
   const first = Math.floor(source.scrollTop / height);
-  const last = source.value.split("\n", first + Math.ceil(source.clientHeight / height) + 1).length;
-  const numbers = Array.from({ length: last - first }, (_, i) => first + i + 1);
-  byId("gutter").textContent = numbers.join("\n");
-  byId("gutter").style.translate = `0 ${first * height - source.scrollTop}px`;
+  const last = first + Math.ceil(source.clientHeight / height) + 1;
+  const lines = source.value.split("\n", last).slice(first);
+  const top = first * height - source.scrollTop;
+  byId("gutter").textContent = lines.map((_, i) => first + i + 1).join("\n");
+  byId("gutter").style.translate = `0 ${top}px`;
+  replace(
+    byId("colours"),
+    lines.map((line) => [coloured(line), "\n"]),
+  );
+  byId("colours").style.translate = `${-source.scrollLeft}px ${top}px`;
   byId("marks").style.translate = `0 ${-source.scrollTop}px`;
 }
 
 function edited() {
   clearError();
-  drawGutter();
+  paint();
   if (source.value.length <= LARGEST_EDITED) sessionStorage.setItem(DRAFT, source.value);
   else sessionStorage.removeItem(DRAFT);
 }
 
 source.addEventListener("input", edited);
-source.addEventListener("scroll", drawGutter);
-new ResizeObserver(drawGutter).observe(source);
+source.addEventListener("scroll", paint);
+new ResizeObserver(paint).observe(source);

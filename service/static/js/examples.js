@@ -16,7 +16,7 @@ export const welcome = (choose) =>
     "div.welcome.stack.loose",
     html(
       "div.stack",
-      html("h2", "Every answer comes with its proof."),
+      html("h2", "The answer, and the reason for it."),
       html(
         "p.muted",
         "Write a linear program, drop a file, or start from an example. You get the best ",

@@ -3,13 +3,12 @@
 import { total } from "./algebra.js";
 import { toMap } from "./answer.js";
 import { eventually, html, svg } from "./dom.js";
-import { between, clip, contains, cornersOf, crossings, edgeWithin, exit } from "./geometry.js";
+import { clip, contains, cornersOf, crossings, edgeWithin, exit } from "./geometry.js";
 import { extent, plot, shortened } from "./plot.js";
 import { askSteps, hasSteps, inOrder } from "./steps.js";
 import { number, toNumber } from "./words.js";
 
 const MOST_LATTICE_POINTS = 1500;
-const LABEL_SHARES = [0.25, 0.75, 0.12, 0.88, 0.5];
 
 export const graphPanel = (answer) =>
   eventually("Drawing…", async () => {
@@ -37,7 +36,7 @@ async function compose(answer) {
   const isInteger =
     model.variables.some((variable) => variable.integer) && answer.kind !== "optimality";
   const path = isInteger ? [] : await simplexPath(answer, pair);
-  const box = frame(planes, point ? [point, ...path] : path);
+  const box = frame(planes, point ? [point, ...path] : path, status === "unbounded");
   const costs = pair(model.objective);
   const weights = toMap(answer.kind === "farkas" ? certificate.y : null);
   return {
@@ -58,7 +57,7 @@ async function compose(answer) {
         : [],
     caption:
       point &&
-      `${status === "optimal" ? "optimum " : ""}(${point.map((value) => number(value, 5)).join("; ")})`,
+      `${status === "optimal" ? "optimum " : ""}(${point.map((value) => number(value, 5)).join(", ")})`,
   };
 }
 
@@ -77,15 +76,19 @@ async function simplexPath(answer, pair) {
   return points.filter((point, i) => i === 0 || String(point) !== String(points[i - 1]));
 }
 
-/** A box around the region's corners or, where it has too few to go by, around every crossing. */
-function frame(planes, marked) {
+/** A box around the region's corners or, where it has too few to go by, around other crossings. */
+function frame(planes, marked, hasRay) {
   const all = crossings(planes);
-  const corners = all.filter((point) => contains(planes, point));
+  const within = (limits) => all.filter((point) => contains(limits, point));
   const nearest = planes
     .filter(({ a }) => a.some(Boolean))
     .map(({ a, b }) => a.map((value) => (value * b) / (a[0] ** 2 + a[1] ** 2)));
-  const points = [...marked, ...(corners.length > 1 ? corners : [...all, ...nearest, [0, 0]])];
-  const spare = marked.length && corners.length > 1 ? 0.35 : 0.15;
+  const corners = within(planes);
+  const landmarks = [corners, within(planes.filter(({ row }) => row.isBound))].find(
+    (points) => new Set(points.map(String)).size > 1,
+  );
+  const points = [...marked, ...(landmarks ?? [...all, ...nearest, [0, 0]])];
+  const spare = hasRay ? 1.5 : landmarks === corners ? 0.35 : 0.15;
   return [0, 1].map((axis) => {
     const values = points.map((point) => point[axis]);
     return extent(
@@ -140,14 +143,8 @@ function draw(
       path.map((corner) => pen.dot("corner", corner, 3.5)),
     ),
     rayEnd && svg("g.caution", pen.arrow("ray", point, rayEnd, 0.98)),
-    point && [pen.dot("point", point, 7), pen.label("caution", caption, [point])],
-    labelled.map(({ plane, ends, tone }) =>
-      pen.label(
-        tone,
-        shortened(nameOf(plane)),
-        LABEL_SHARES.map((share) => between(...ends, share)),
-      ),
-    ),
+    point && [pen.dot("point", point, 7), pen.labelPoint("caution", caption, point)],
+    labelled.map(({ plane, ends, tone }) => pen.labelLine(tone, shortened(nameOf(plane)), ends)),
   ];
 }
 
@@ -163,6 +160,6 @@ const legend = ({ region, conflict, level, path, rayEnd, lattice }) =>
     conflict.length > 0 && html("li.allowed", "What each conflicting constraint allows"),
     lattice.length > 0 && html("li.lattice", "Whole-number solutions"),
     level && html("li.level", "Points of equal objective"),
-    path.length > 1 && html("li.path", "Path of the simplex"),
+    path.length > 1 && html("li.path", "Textbook simplex path"),
     rayEnd && html("li.ray", "The way that never ends"),
   );

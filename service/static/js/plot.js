@@ -2,10 +2,10 @@
 // keeps one size on every screen.
 
 import { html, replace, svg } from "./dom.js";
+import { CHARACTER_WIDTH, Labels } from "./labels.js";
 import { number } from "./words.js";
 
 const MARGIN = { top: 28, right: 14, bottom: 42 };
-const CHARACTER_WIDTH = 7;
 const LONGEST_LABEL = 28;
 
 export const shortened = (text) =>
@@ -25,20 +25,16 @@ export function extent(values, below, above) {
 /** `box` is [[left, right], [bottom, top]]; `draw(pen)` returns the marks. */
 export function plot({ box, titles, description, height }, draw) {
   const figure = html("figure.plot", { role: "img", "aria-label": description });
+  figure.style.height = `min(${height}px, 90vw)`;
   let drawnWidth = 0;
-  new ResizeObserver(
-    ([
-      {
-        contentRect: { width },
-      },
-    ]) => {
-      if (!width || width === drawnWidth) return;
-      drawnWidth = width;
-      const pen = new Pen(box, width, Math.min(height, Math.max(width, 260)));
-      const picture = svg("svg", { width, height: pen.height }, pen.axes(titles), draw(pen));
-      requestAnimationFrame(() => replace(figure, picture));
-    },
-  ).observe(figure);
+  new ResizeObserver(([{ contentRect }]) => {
+    const { width } = contentRect;
+    if (!width || width === drawnWidth) return;
+    drawnWidth = width;
+    const pen = new Pen(box, width, figure.clientHeight);
+    const picture = svg("svg", { width, height: pen.height }, pen.axes(titles), draw(pen));
+    requestAnimationFrame(() => replace(figure, picture));
+  }).observe(figure);
   return figure;
 }
 
@@ -51,13 +47,15 @@ function ticks([low, high], most) {
 }
 
 class Pen {
-  #taken = [];
-
   constructor(box, width, height) {
     Object.assign(this, { box, width, height });
     this.ticks = [ticks(box[0], width / 80), ticks(box[1], height / 55)];
     this.left =
       12 + CHARACTER_WIDTH * Math.max(...this.ticks[1].map((tick) => number(tick).length));
+    this.labels = new Labels([
+      [this.left, width],
+      [MARGIN.top / 2, height - MARGIN.bottom],
+    ]);
   }
 
   pixel([x, y]) {
@@ -73,6 +71,7 @@ class Pen {
   }
 
   line(style, points) {
+    this.labels.avoid(points.map((point) => this.pixel(point)));
     return svg(`polyline.${style}`, this.#points(points));
   }
 
@@ -93,52 +92,26 @@ class Pen {
     return [this.line(style, [from, to]), svg("path.head", { d: "M5 0L-6 5V-5Z", transform })];
   }
 
-  /** Text beside the first of the points where it covers no earlier label. */
-  label(tone, text, points) {
-    const width = CHARACTER_WIDTH * text.length;
-    const spots = points.map((point) => {
-      const [x, y] = this.pixel(point);
-      return { x: Math.max(this.left, Math.min(x + 9, this.width - width)), y: y - 8, width };
-    });
-    const isFree = (spot) =>
-      this.#taken.every(
-        (other) =>
-          Math.abs(other.y - spot.y) > 16 ||
-          spot.x > other.x + other.width ||
-          other.x > spot.x + width,
-      );
-    const spot = spots.find(isFree);
-    if (!spot) return null;
-    this.#taken.push(spot);
-    return svg(`text.label.${tone}`, { x: spot.x, y: spot.y }, text);
+  labelPoint(tone, text, point) {
+    return this.labels.beside(tone, text, this.pixel(point));
+  }
+
+  labelLine(tone, text, [from, to]) {
+    return this.labels.along(tone, text, [this.pixel(from), this.pixel(to)]);
   }
 
   axes([across, up]) {
     const [[left, right], [bottom, top]] = this.box;
-    const rule = (tick) => (tick === 0 ? "axis" : "grid");
-    const floor = this.height - MARGIN.bottom;
+    const rule = (tick, ...ends) => svg(`polyline.${tick ? "grid" : "axis"}`, this.#points(ends));
+    const text = (tick, x, y, anchor) => svg("text", { x, y, "text-anchor": anchor }, number(tick));
     return [
       this.ticks[0].map((x) => [
-        this.line(rule(x), [
-          [x, bottom],
-          [x, top],
-        ]),
-        svg(
-          "text",
-          { x: this.pixel([x, 0])[0], y: floor + 17, "text-anchor": "middle" },
-          number(x),
-        ),
+        rule(x, [x, bottom], [x, top]),
+        text(x, this.pixel([x, 0])[0], this.height - MARGIN.bottom + 17, "middle"),
       ]),
       this.ticks[1].map((y) => [
-        this.line(rule(y), [
-          [left, y],
-          [right, y],
-        ]),
-        svg(
-          "text",
-          { x: this.left - 8, y: this.pixel([0, y])[1] + 4, "text-anchor": "end" },
-          number(y),
-        ),
+        rule(y, [left, y], [right, y]),
+        text(y, this.left - 8, this.pixel([0, y])[1] + 4, "end"),
       ]),
       svg(
         "text.title",

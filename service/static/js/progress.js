@@ -3,10 +3,16 @@
 import { jobPath, post } from "./api.js";
 import { button, failure, figures, html, notice, replace } from "./dom.js";
 import { facts } from "./summary.js";
-import { duration, number } from "./words.js";
+import { number } from "./words.js";
 
+const PHASES = {
+  presolve: "Simplifying the model…",
+  phase1: "Looking for a solution…",
+  phase2: "Closing in on the best solution…",
+  branch_and_bound: "Searching among whole numbers…",
+  exact: "Working in exact fractions…",
+};
 const FIGURES = [
-  ["phase", "Phase", String],
   ["iterations", "Pivots", number],
   ["objective", "Objective", number],
   ["infeasibility", "Infeasibility", number],
@@ -14,7 +20,7 @@ const FIGURES = [
   ["incumbent", "Best so far", number],
   ["bound", "Bound", number],
   ["gap", "Gap", (gap) => `${number(100 * gap, 3)}%`],
-  ["seconds", "Time", duration],
+  ["seconds", "Time", (seconds) => `${number(seconds)} s`],
 ];
 
 /** The button is built once, so that it keeps the focus while the figures change. */
@@ -25,15 +31,17 @@ export function progressView(id) {
   const node = html(
     "div.stack.loose",
     heading,
-    html("div.pulse"),
+    html("span.pulse"),
     numbers,
     trouble,
     html("p", button("", cancel, "Cancel")),
   );
 
   function update(job, outage) {
-    const progress = job.progress ?? {};
-    const sentence = job.state === "queued" ? "Waiting for a worker…" : "Solving…";
+    const seconds = job.started_at && Math.round((Date.now() - Date.parse(job.started_at)) / 1000);
+    const progress = { ...job.progress, seconds: seconds > 0 ? seconds : null };
+    const sentence =
+      job.state === "queued" ? "Waiting for a worker…" : (PHASES[progress.phase] ?? "Solving…");
     replace(heading, facts(job), html("h2.verdict", sentence));
     replace(
       numbers,

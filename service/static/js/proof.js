@@ -19,7 +19,8 @@ const PROOFS = {
 };
 
 export function proofSection(answer) {
-  const { certificate, bound } = answer.result;
+  const { certificate, bound, status } = answer.result;
+  if (status === "unproven") return null;
   if (answer.kind === "branch_and_bound" || bound != null) return search(answer.result);
   if (!certificate?.verified) return null;
   const [title, write] = PROOFS[answer.kind];

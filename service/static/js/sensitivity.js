@@ -12,7 +12,7 @@ const CONSTRAINTS = {
   title: "Constraints",
   heading: "Constraint",
   parameter: "constraint",
-  figures: { Used: "activity", Slack: "slack", "Shadow price": "shadow_price" },
+  figures: { "Left side": "activity", Slack: "slack", "Shadow price": "shadow_price" },
   noun: "Right side",
   field: "rhs",
   change: "rhs",
@@ -68,14 +68,21 @@ export const sensitivityPanel = (answer) =>
 /** A table, and below it the curve or the what-if that was last asked of it. */
 function explorer(answer, kind, rows) {
   const detail = html("div", { "aria-live": "polite" });
+  // The detail grows as its answer arrives, and is kept in view while it does.
+  let height = 0;
+  new ResizeObserver(() => {
+    if (detail.offsetHeight > height) detail.scrollIntoView({ block: "nearest" });
+    height = detail.offsetHeight || height;
+  }).observe(detail);
+
   function open(view, edited = null) {
     for (const input of node.querySelectorAll("input.changed")) {
       input.value = input.defaultValue;
       input.classList.remove("changed");
     }
     replace(detail, view && html("div.inset", view));
+    height = 0;
     edited?.classList.add("changed");
-    new ResizeObserver(() => detail.scrollIntoView({ block: "nearest" })).observe(detail);
   }
   const ends = (row) => [row[kind.range][0] ?? -Infinity, row[kind.range][1] ?? Infinity];
   const columns = [
@@ -101,7 +108,7 @@ function explorer(answer, kind, rows) {
       cell: (row) => rangeBar(...ends(row), row[kind.field]),
     },
   ];
-  const node = html("div.stack", table(kind.title, columns, rows), detail);
+  const node = html("div.stack.explorer", table(kind.title, columns, rows), detail);
   return node;
 }
 

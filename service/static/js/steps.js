@@ -1,6 +1,6 @@
 // The textbook simplex run, one tableau at a time.
 
-import { button, dim, eventually, html, replace, scrolls } from "./dom.js";
+import { button, dim, eventually, html, notice, replace, scrolls } from "./dom.js";
 import { name, number } from "./words.js";
 
 const RULES = { dantzig: "Dantzig's rule", bland: "Bland's rule" };
@@ -53,6 +53,7 @@ function stepper(run) {
       html("p", step.note),
       isLast && run.reason !== step.note && html("p", run.reason),
     );
+    requestAnimationFrame(() => showPivot(sheet.firstChild));
     dim(back, at === 0);
     dim(next, isLast);
   }
@@ -60,9 +61,16 @@ function stepper(run) {
   const setup = html(
     "details",
     html("summary", "How the first tableau is set up"),
-    [...run.setup, ...run.warnings].map((text) => html("p.muted", text)),
+    run.setup.map((text) => html("p.muted", text)),
   );
-  return [html("div.bar", place, back, next), sheet, setup];
+  const warnings = run.warnings.map((warning) => notice("caution", warning));
+  return [warnings, html("div.bar", place, html("span.pager", back, next)), sheet, setup];
+}
+
+/** A wide tableau is moved sideways to its pivot; the page itself stays where it is. */
+function showPivot(frame) {
+  const pivot = frame.querySelector(".pivot");
+  if (pivot) frame.scrollLeft = pivot.offsetLeft + 2 * pivot.offsetWidth - frame.clientWidth;
 }
 
 function tableau({

@@ -75,7 +75,7 @@ export function table(title, columns, rows) {
     { "aria-label": title },
     isLong && html("div.bar", html("h3", title), search),
     scrolls(html("table", html("thead", html("tr", headers)), body)),
-    isLong && html("div.bar", place, back, next),
+    isLong && html("div.bar", place, html("span.pager", back, next)),
   );
 }
 

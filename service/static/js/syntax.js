@@ -1,0 +1,31 @@
+// Colours for a line of LP format, MPS or JSON. They only help the eye: the service does the reading.
+
+import { html } from "./dom.js";
+
+const LONGEST_COLOURED = 1000;
+const KINDS = {
+  label: /"(?:[^"\\]|\\.)*"(?=\s*:)|(?<=^\s*)[^\s:"\\]+(?=\s*:)/,
+  string: /"(?:[^"\\]|\\.)*"/,
+  comment: /\\.*|^\*.*/,
+  keyword:
+    /(?<=^\s*)(?:m(?:ax|in)(?:imi[sz]e)?|subject to|s\.?t\.?|bounds|generals?|binary|binaries|end|name|rows|columns|rhs|ranges|endata)(?=\s|$)/,
+  number: /(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/,
+};
+const TOKEN = new RegExp(
+  Object.values(KINDS)
+    .map(({ source }) => `(${source})`)
+    .join("|"),
+  "gi",
+);
+
+export function coloured(line) {
+  if (line.length > LONGEST_COLOURED) return line;
+  const parts = [];
+  let done = 0;
+  for (const match of line.matchAll(TOKEN)) {
+    const kind = Object.keys(KINDS).find((_, i) => match[i + 1] !== undefined);
+    parts.push(line.slice(done, match.index), html(`span.${kind}`, match[0]));
+    done = match.index + match[0].length;
+  }
+  return [parts, line.slice(done)];
+}

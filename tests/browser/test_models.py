@@ -1,0 +1,133 @@
+"""Getting a model in, and following its job."""
+
+import gzip
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.documents import FURNITURE, market_split
+
+BROKEN_LP = "Maximize\n x + y\nSubject To\n a: x <= 4\n b: y <= 2,5\nEnd\n"
+BROKEN_JSON = """{
+  "objective": {"a/b": 1},
+  "constraints": [
+    {"terms": {"a/b": 1}, "op": "<=", "rhs": 4},
+    {"op": "<=", "rhs": 4, "terms": {"rhs": 2,
+      "a/b": "lots"}}
+  ]
+}"""
+
+
+@pytest.mark.parametrize(
+    ("example", "sentence"),
+    [
+        ("Workshop", "The best possible value is 2,600, with desks = 40 and shelves = 20."),
+        ("Feed mix", "The best possible value is 47.6."),
+        ("Overbooked", "There is no solution"),
+        ("Runaway", "There is no best solution"),
+        ("Fleet", "The best possible value is 49, with vans = 5 and trucks = 3."),
+        ("Shipping", "The best possible value is 580"),
+    ],
+)
+def test_each_example_opens_with_its_answer(visitor, example, sentence):
+    visitor.pick(example)
+    expect(visitor.verdict).to_contain_text(sentence)
+    expect(visitor.page.locator("#stage .waiting")).to_have_count(0)
+    expect(visitor.page.locator("#stage .notice")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("text", "line"), [(BROKEN_LP, 5), (BROKEN_JSON, 6), ('{\n"objective": {},\n"sense" "max"}', 3)]
+)
+def test_an_error_marks_its_line_until_the_text_changes(visitor, text, line):
+    visitor.solve(text)
+    expect(visitor.faults).to_contain_text(f"Line {line}: ")
+    expect(visitor.source).to_have_value(text)
+    mark, box = visitor.page.locator("#marks div"), visitor.source.bounding_box()
+    band = mark.bounding_box()
+    assert (band["y"] - box["y"]) // band["height"] == line - 1
+    visitor.page.keyboard.type("!")
+    assert visitor.source.input_value().split("\n")[line - 1].startswith("!")
+    expect(mark).to_have_count(0)
+
+
+def test_a_dropped_file_is_shown_and_solved(visitor):
+    text = json.dumps(FURNITURE)
+    files = visitor.page.evaluate_handle(
+        """text => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([text], "plan.json"));
+            return transfer;
+        }""",
+        text,
+    )
+    visitor.source.dispatch_event("drop", {"dataTransfer": files})
+    expect(visitor.verdict).to_contain_text("9,600")
+    expect(visitor.source).to_have_value(text)
+
+
+def test_a_compressed_file_is_sent_as_it_is(visitor, tmp_path):
+    path = tmp_path / "plan.json.gz"
+    path.write_bytes(gzip.compress(json.dumps(FURNITURE).encode()))
+    with visitor.page.expect_file_chooser() as chooser:
+        visitor.press("Open file")
+    chooser.value.set_files(path)
+    expect(visitor.verdict).to_contain_text("9,600")
+    visitor.press("Back to the editor")
+    expect(visitor.source).to_have_value(re.compile("workshop"))
+
+
+def test_a_long_solve_shows_progress_and_can_be_cancelled(visitor):
+    visitor.solve(market_split())
+    nodes = visitor.page.locator(".figures div", has_text="Nodes")
+    expect(nodes).not_to_have_text(nodes.text_content())
+    visitor.press("Cancel")
+    expect(visitor.verdict).to_contain_text("cancelled")
+
+
+def test_a_running_job_is_followed_through_an_outage(visitor):
+    visitor.solve(market_split())
+    expect(visitor.verdict).to_have_text("Searching among whole numbers…")
+    visitor.page.context.set_offline(True)
+    expect(visitor.page.locator("#stage")).to_contain_text("keeps trying")
+    visitor.page.context.set_offline(False)
+    visitor.press("Cancel")
+    expect(visitor.verdict).to_contain_text("cancelled")
+
+
+def test_a_job_has_its_own_address_and_a_place_in_the_list(visit):
+    author, reader = visit(), visit()
+    author.solve(FURNITURE | {"name": "spring plan"})
+    expect(author.verdict).to_contain_text("9,600")
+    author.page.reload()
+    expect(author.source).to_have_value(re.compile("spring plan"))
+    expect(author.verdict).to_contain_text("9,600")
+
+    reader.page.reload()
+    reader.page.get_by_role("link", name="spring plan").click()
+    expect(reader.verdict).to_contain_text("9,600")
+    assert reader.page.url == author.page.url
+
+
+def test_an_unknown_address_is_explained(visitor, http):
+    visitor.page.goto(f"{visitor.service.url}/#/jobs/gone")
+    detail = http.get("/v1/jobs/gone").json()["detail"]
+    expect(visitor.page.locator("#stage")).to_have_text(detail)
+
+
+def test_a_key_is_asked_for_until_one_is_accepted(visit, start_stack):
+    key = "a-key-for-the-browser-tests"
+    visitor = visit(start_stack(api_keys=key))
+    dialog = visitor.page.get_by_role("dialog")
+    dialog.get_by_label("API key").fill("wrong")
+    visitor.press("Use this key")
+    expect(dialog).to_contain_text("not accepted")
+    visitor.press("Not now")
+    visitor.press("Solve")
+    dialog.get_by_label("API key").fill(key)
+    visitor.page.keyboard.press("Enter")
+    expect(visitor.verdict).to_contain_text("2,600")
+    visitor.page.reload()
+    expect(visitor.verdict).to_contain_text("2,600")
