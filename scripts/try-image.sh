@@ -3,6 +3,7 @@
 #
 # It builds the real Dockerfile on a debootstrap stand-in for the base image, starts each service
 # with the compose file's own command and environment in a private network, and solves a model.
+# Then it does the same with the image's own command.
 # Run it as root on Debian, with buildah, debootstrap, docker-compose, hadolint, iproute2 and curl.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -50,25 +51,43 @@ import sys, yaml
 service = yaml.safe_load(open(sys.argv[1]))["services"][sys.argv[2]]
 variables = [f"{name}={value}" for name, value in service.get("environment", {}).items()]
 print("env", *variables, *service["command"], sep="\n")' "$work/compose.yml" "$1")
-    container=$(buildah from --pull-never "$2")
+    container=$(buildah from --pull-never --add-host redis:127.0.0.1 "$2")
     mkdir -p "$(buildah mount "$container")/data"
-    buildah run --add-host redis:127.0.0.1 "$container" "${words[@]}" &
+    buildah run "$container" "${words[@]}" &
+}
+
+# configured FIELD: a list of the image's configuration, a word a line.
+configured() {
+    buildah inspect --type image --format "{{range .Docker.Config.$1}}{{println .}}{{end}}" farkas |
+        grep .
+}
+
+# try PORT: the API in $container is healthy, has its pages and solves the example.
+try() {
+    local url=http://127.0.0.1:$1 check
+    local fetch=(curl --fail --silent --show-error --header "Authorization: Bearer $key")
+    "${fetch[@]}" --retry 120 --retry-delay 1 --retry-all-errors "$url/readyz" &>/dev/null
+    "${fetch[@]}" "$url/" "$url/docs" "$url/openapi.json" --fail-early --location >/dev/null
+    [ "$(buildah run "$container" id -u)" -gt 0 ]
+    mapfile -t -s 1 check < <(configured Healthcheck.Test)
+    buildah run "$container" env "FARKAS_PORT=$1" "${check[@]}"
+    "${fetch[@]}" --data-binary @examples/furniture.json "$url/v1/jobs?wait=30" |
+        python3 -c 'import json, sys; sys.exit(json.load(sys.stdin)["result"]["objective"] != 9600)'
 }
 
 solve() {
-    local container check
+    local container command key=the-key-of-this-trial
     ip link set lo up
     start redis redis-stand-in
     start worker farkas
     start api farkas
-    curl --fail --silent --retry 60 --retry-delay 1 --retry-all-errors http://127.0.0.1:8000/readyz
-    [ "$(buildah run "$container" id -u)" != 0 ]
-    mapfile -t check < <(buildah inspect --type image \
-        --format '{{range slice .Docker.Config.Healthcheck.Test 1}}{{println .}}{{end}}' farkas | grep .)
-    buildah run "$container" "${check[@]}"
-    curl --fail --silent --data-binary @examples/furniture.json 'http://127.0.0.1:8000/v1/jobs?wait=30' |
-        python3 -c 'import json, sys; sys.exit(json.load(sys.stdin)["result"]["objective"] != 9600)'
-    echo "The image runs as a plain user, passes its health check and solves the example."
+    try 8000
+
+    mapfile -t command < <(configured Cmd)
+    container=$(buildah from --pull-never farkas)
+    buildah run "$container" env FARKAS_PORT=8001 "FARKAS_API_KEYS=$key" "${command[@]}" &
+    try 8001
+    echo "Both the compose file's services and the image alone are healthy and solve the example."
 }
 
 if [ "${1:-}" = solve ]; then
