@@ -10,7 +10,7 @@ from cli.exits import RefusedError
 from cli.problems import KINDS, problem_in
 from formats.detection import Format
 from formats.errors import FormatError
-from formats.text import decode
+from formats.text import decode, unpack
 from formats.writing import Writing, write
 from schemas.base import load
 from schemas.encoding import encode
@@ -43,10 +43,10 @@ def read_model(
 ) -> tuple[Submission, "AnyProblem | None"]:
     """For a problem, the model is the LP underneath."""
     with refusing():
-        overrides, text = OptionsSchema().load(options), decode(data)
-        if format in (None, Format.JSON) and (kind := problem_in(text)):
+        overrides, data = OptionsSchema().load(options), unpack(data)
+        if format in (None, Format.JSON) and (kind := problem_in(text := decode(data))):
             return _read_problem(kind, text, overrides)
-        return read(text, format=Format(format) if format else None, overrides=overrides), None
+        return read(data, format=Format(format) if format else None, overrides=overrides), None
 
 
 def _read_problem(

@@ -10,7 +10,7 @@ from formats.limits import DEFAULT_LIMITS, Limits
 from formats.lp.reader import read_lp
 from formats.mps.reader import read_mps
 from formats.stand_ins import without_stand_ins
-from formats.text import decode
+from formats.text import decode_with_warnings
 from formats.typography import tidy
 from solver.model import Model
 
@@ -42,4 +42,6 @@ def read(text: bytes, format: Format | None = None, limits: Limits = DEFAULT_LIM
 
 
 def read_file(path: str | PathLike[str], limits: Limits = DEFAULT_LIMITS) -> Reading:
-    return read(decode(Path(path).read_bytes(), limits), limits=limits)
+    text, doubts = decode_with_warnings(Path(path).read_bytes(), limits)
+    model, warnings = read(text, limits=limits)
+    return Reading(model, doubts + warnings)

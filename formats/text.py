@@ -28,24 +28,36 @@ _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 
 def decode(data: bytes, limits: Limits = DEFAULT_LIMITS) -> bytes:
     """Unpack `data`, and give it as valid UTF-8 with no byte-order mark."""
-    for _ in range(_MOST_LAYERS):
-        data = _unpack(data, limits.unpacked_bytes)
+    return decode_with_warnings(data, limits)[0]
+
+
+def decode_with_warnings(
+    data: bytes, limits: Limits = DEFAULT_LIMITS
+) -> tuple[bytes, tuple[str, ...]]:
+    """Also say so if the encoding had to be guessed."""
+    data = unpack(data, limits)
     for signature, kind in _OTHER_CONTAINERS.items():
         if data.startswith(signature):
             raise UnreadableError(
                 f"This file is {kind}. Give the model as plain text, or packed with gzip or bzip2."
             )
-    text = _as_utf8(data).removeprefix(codecs.BOM_UTF8)
+    text, warnings = _as_utf8(data)
     if b"\0" in text:
         raise UnreadableError("This is binary data, not text. Give an MPS, LP or JSON file.")
-    return text
+    return text.removeprefix(codecs.BOM_UTF8), warnings
+
+
+def unpack(data: bytes, limits: Limits = DEFAULT_LIMITS) -> bytes:
+    for _ in range(_MOST_LAYERS):
+        data = _unpack_once(data, limits.unpacked_bytes)
+    return data
 
 
 def is_packed(data: bytes) -> bool:
     return data.startswith(_GZIP) or bool(_BZIP2.match(data))
 
 
-def _unpack(data: bytes, most: int) -> bytes:
+def _unpack_once(data: bytes, most: int) -> bytes:
     if data.startswith(_GZIP):
         data = _drain(gzip.GzipFile(fileobj=io.BytesIO(data)), "gzip", most)
     elif _BZIP2.match(data):
@@ -69,10 +81,10 @@ def _drain(stream: io.BufferedIOBase, packer: str, most: int) -> bytes:
     return unpacked.getvalue()
 
 
-def _as_utf8(data: bytes) -> bytes:
+def _as_utf8(data: bytes) -> tuple[bytes, tuple[str, ...]]:
     if encoding := _wide_encoding(data):
         try:
-            return data.decode(encoding).encode()
+            return data.decode(encoding).encode(), ()
         except UnicodeDecodeError as error:
             raise UnreadableError(
                 f"The file begins as {encoding.upper()}, but is not. Save it again as UTF-8."
@@ -80,9 +92,13 @@ def _as_utf8(data: bytes) -> bytes:
     if not data.isascii():
         try:
             data.decode()
-        except UnicodeDecodeError:
-            return _from_windows_1252(data.removeprefix(codecs.BOM_UTF8))
-    return data
+        except UnicodeDecodeError as error:
+            warning = (
+                f"Line {_line_of(error)}: This is not UTF-8, so the file is read as Windows-1252. "
+                "If names come out garbled, save it again as UTF-8."
+            )
+            return _from_windows_1252(data.removeprefix(codecs.BOM_UTF8)), (warning,)
+    return data, ()
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -100,5 +116,9 @@ def _from_windows_1252(data: bytes) -> bytes:
     except UnicodeDecodeError as error:
         raise UnreadableError(
             "The file is not text in UTF-8, UTF-16 or Windows-1252. Save it again as UTF-8.",
-            line=data.count(b"\n", 0, error.start) + 1,
+            _line_of(error),
         ) from error
+
+
+def _line_of(error: UnicodeDecodeError) -> int:
+    return error.object.count(b"\n", 0, error.start) + 1

@@ -8,7 +8,7 @@ import pytest
 
 from formats.errors import TooLargeError, UnreadableError
 from formats.limits import Limits
-from formats.text import decode
+from formats.text import decode, decode_with_warnings
 from tests.support.files import SAMPLES
 
 TEXT = SAMPLES["lp"].replace("chairs", "Stühle_€")
@@ -19,6 +19,13 @@ WIDE = ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", *WIDE])
 def test_each_encoding_comes_out_as_utf8(encoding):
     assert decode(TEXT.encode(encoding)) == PLAIN
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "gbk"])
+def test_only_a_guessed_encoding_draws_a_warning(encoding):
+    assert decode_with_warnings(TEXT.encode("utf-16"))[1] == ()
+    [warning] = decode_with_warnings("max\n Stühle\nend".encode(encoding))[1]
+    assert warning.startswith("Line 2: This is not UTF-8, so the file is read as Windows-1252.")
 
 
 @pytest.mark.parametrize("encoding", WIDE)
