@@ -5,10 +5,15 @@ An answer holds at or below `TOLERANCE`. A sum whose terms are all tiny is measu
 or against the largest that they could be if that is less, so small units hide nothing.
 """
 
+from copy import copy
+from typing import TypeVar
+
 import numpy as np
 from scipy import sparse
 
 from solver.model import Matrix, Model, Vector
+
+AnyLayout = TypeVar("AnyLayout", Matrix, "sparse.csr_array[np.float64]")
 
 TOLERANCE = 1e-7
 CANCELLED = 1e-9
@@ -19,19 +24,17 @@ MARGIN = 1e-13
 
 def feasibility(model: Model, x: Vector) -> float:
     """x keeps every row and every bound."""
-    return _feasibility(model, _magnitudes(model), x, model.matrix @ x)
+    return _feasibility(model, _magnitudes(model.matrix), x, np.asarray(model.matrix @ x))
 
 
 def optimality(model: Model, x: Vector, y: Vector) -> float:
     """x is feasible, and y gives a bound on the objective that x reaches."""
-    magnitudes, activity = _magnitudes(model), model.matrix @ x
-    transposed = magnitudes.T
+    activity, transposed = np.asarray(model.matrix @ x), model.matrix.T
     cost, y = model.sign * model.cost, model.sign * y
-    reduced = cost - model.matrix.T @ y
+    reduced = cost - transposed @ y
     y_size, cost_size = np.abs(y), np.abs(cost)
     largest_y = y_size.max(initial=0.0)
-    reduced_size = cost_size + transposed @ y_size
-    reduced_size += np.minimum(transposed @ np.full(model.rows, largest_y), 1.0)
+    reduced_size = cost_size + _size_of_sums(_magnitudes(transposed), y_size, largest_y)
 
     row_sign, row_gap = _complementarity(
         y, y_size + min(largest_y, 1.0), activity, model.row_lower, model.row_upper
@@ -39,12 +42,14 @@ def optimality(model: Model, x: Vector, y: Vector) -> float:
     column_sign, column_gap = _complementarity(reduced, reduced_size, x, model.lower, model.upper)
     objective_size = abs(cost @ x) + min(cost_size.sum() * np.abs(x).max(initial=0.0), 1.0)
     gap = _worst(np.array([abs(row_gap + column_gap)]), np.array([objective_size]))
-    return max(_feasibility(model, magnitudes, x, activity), row_sign, column_sign, gap)
+    feasible = _feasibility(model, _magnitudes(model.matrix), x, activity)
+    return max(feasible, row_sign, column_sign, gap)
 
 
 def infeasibility(model: Model, y: Vector) -> float:
     """The rows weighted by y add up to (Aᵀy)·x ≤ β, which no x within its bounds meets."""
-    combined, terms = model.matrix.T @ y, _magnitudes(model).T @ np.abs(y)
+    transposed = model.matrix.T
+    combined, terms = np.asarray(transposed @ y), _magnitudes(transposed) @ np.abs(y)
     sides = _lowest_at(-y, model.row_lower, model.row_upper)
     corner = _lowest_at(combined, model.lower, model.upper)
     endless = np.isinf(corner)
@@ -56,24 +61,29 @@ def infeasibility(model: Model, y: Vector) -> float:
 
 def unboundedness(model: Model, x: Vector, ray: Vector) -> float:
     """x is feasible, nothing stops it along the ray, and the objective improves there."""
-    magnitudes, drift = _magnitudes(model), model.matrix @ ray
+    magnitudes, drift = _magnitudes(model.matrix), np.asarray(model.matrix @ ray)
     stopped = np.isfinite(np.where(drift > 0, model.row_upper, model.row_lower))
     leftover = _worst(np.abs(drift[stopped]), (magnitudes @ np.abs(ray))[stopped])
     bounded = np.isfinite(np.where(ray > 0, model.upper, model.lower)[ray != 0]).any()
     improves = -model.sign * (model.cost @ ray) > CANCELLED * (np.abs(model.cost) @ np.abs(ray))
     if bounded or leftover > CANCELLED or not improves:
         return np.inf
-    return max(leftover, _feasibility(model, magnitudes, x, model.matrix @ x))
+    return max(leftover, _feasibility(model, magnitudes, x, np.asarray(model.matrix @ x)))
 
 
 def _feasibility(model: Model, magnitudes: Matrix, x: Vector, activity: Vector) -> float:
     size = np.abs(x)
     largest = size.max(initial=0.0)
-    terms = magnitudes @ size + np.minimum(magnitudes @ np.full(model.columns, largest), 1.0)
+    terms = _size_of_sums(magnitudes, size, largest)
     return max(
         _worst(np.maximum(model.row_lower - activity, activity - model.row_upper), terms),
         _worst(np.maximum(model.lower - x, x - model.upper), size + min(largest, 1.0)),
     )
+
+
+def _size_of_sums(magnitudes: AnyLayout, size: Vector, largest: float) -> Vector:
+    floor = np.minimum(magnitudes @ np.full(len(size), largest), 1.0)
+    return np.asarray(magnitudes @ size + floor)
 
 
 def _complementarity(
@@ -94,7 +104,9 @@ def _lowest_at(weight: Vector, lower: Vector, upper: Vector) -> Vector:
 
 
 def _worst(violation: Vector, size: Vector) -> float:
-    """Infinite if anything is NaN, or is violated though it has no size."""
+    """Infinite if anything is NaN, has overflowed, or is violated though it has no size."""
+    if size.sum() == np.inf:
+        return np.inf
     counted = ~(violation <= 0)
     if not counted.any():
         return 0.0
@@ -103,6 +115,8 @@ def _worst(violation: Vector, size: Vector) -> float:
     return worst if worst >= 0 else np.inf
 
 
-def _magnitudes(model: Model) -> Matrix:
-    matrix = model.matrix
-    return sparse.csc_array((np.abs(matrix.data), matrix.indices, matrix.indptr), matrix.shape)
+def _magnitudes(matrix: AnyLayout) -> AnyLayout:
+    """`abs(matrix)`, without SciPy's constructor, which is slow against a small model's check."""
+    magnitudes = copy(matrix)
+    magnitudes.data = np.abs(matrix.data)
+    return magnitudes

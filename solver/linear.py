@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from solver.model import Model
 from solver.monitor import Budget, Phase, StoppedError
 from solver.options import Method, PivotRule
 from solver.presolve.reduce import presolve
 from solver.program import Program
 from solver.result import Basis, Result, Stats, Status
-from solver.scaling import Scaling
+from solver.scaling import Scaling, scaled
 from solver.simplex.engine import Simplex
 from solver.simplex.limits import Limits, Outcome
 from solver.strategy import run_cold
@@ -18,12 +20,23 @@ from solver.verdict import read_verdict
 CLEAN = 1e-9
 """An answer that passes the check by less than this is worth another try."""
 STRICTER_TOLERANCES = (1e-9, 1e-11)
+MOST_ROWS_FOR_FRACTIONS = 1000
+"""Up to here, a model on which floating point fails is finished in fractions."""
 
 
 def solve_linear(model: Model, budget: Budget, start: Basis | None) -> Result:
+    with np.errstate(over="ignore", invalid="ignore"):  # the check refuses what has overflowed
+        result = _solve_in_floats(model, budget, start)
+    if result.status == Status.UNPROVEN and model.rows <= MOST_ROWS_FOR_FRACTIONS:
+        from solver.exact.finish import finish_exactly  # FLINT is slow to import
+
+        return replace(finish_exactly(model, result, budget), exact=None)
+    return result
+
+
+def _solve_in_floats(model: Model, budget: Budget, start: Basis | None) -> Result:
     options, limits = budget.options, Limits(budget)
-    scaling = Scaling.of(Program.of(model))
-    program = scaling.apply(Program.of(model))
+    scaling, program = scaled(Program.of(model))
     textbook = options.pivot_rule != PivotRule.AUTO
     limits.objective_unit = model.sign / scaling.cost
 
@@ -52,9 +65,9 @@ def _solve_presolved(program: Program, budget: Budget, limits: Limits) -> tuple[
     """Whatever the smaller program turns out to be, its last basis is the best start for the
     whole one, where the verdict is confirmed and its vectors are read."""
     budget.monitor.enter(Phase.PRESOLVE)
-    reduction = presolve(program, budget.monitor, budget.seconds_left)
-    scaling = Scaling.of(reduction.program)
-    smaller = scaling.apply(reduction.program)
+    boxed = budget.options.method != Method.PRIMAL
+    reduction = presolve(program, budget.monitor, budget.seconds_left, boxed=boxed)
+    scaling, smaller = scaled(reduction.program)
     simplex = Simplex(smaller, limits)
     limits.objective_unit /= scaling.cost
     method, outcome = run_cold(simplex, smaller, budget.options)

@@ -53,3 +53,8 @@ class Scaling:
 
     def unscale_duals(self, y: Vector) -> Vector:
         return y * self.row / self.cost
+
+
+def scaled(program: Program) -> tuple[Scaling, Program]:
+    scaling = Scaling.of(program)
+    return scaling, scaling.apply(program)

@@ -10,11 +10,8 @@ from solver.linear import solve_linear
 from solver.model import Model
 from solver.monitor import Budget, Monitor
 from solver.options import Options
-from solver.result import Basis, Result, Status
+from solver.result import Basis, Result
 from solver.verdict import crossed_bounds
-
-MOST_ROWS_FOR_FRACTIONS = 1000
-"""Up to here, a model on which floating point fails is finished in fractions."""
 
 # Each solve has one core, and more threads would also change the order of rounding.
 threadpool_limits(1)
@@ -36,15 +33,11 @@ def solve(
     budget.monitor.raise_if_stopped()
     if options.relax:
         model = relaxation(model)
-    integer = bool(model.integer.any())
     result = crossed_bounds(model) or (
-        solve_integer(model, budget) if integer else solve_linear(model, budget, start)
+        solve_integer(model, budget) if model.integer.any() else solve_linear(model, budget, start)
     )
-    small = model.rows <= MOST_ROWS_FOR_FRACTIONS
-    rescue = result.status == Status.UNPROVEN and small and not integer
-    if rescue or (options.exact and result.certificate is not None):
+    if options.exact and result.certificate is not None:
         from solver.exact.finish import finish_exactly  # FLINT is slow to import
 
         result = finish_exactly(model, result, budget)
-        result = result if options.exact else replace(result, exact=None)
     return replace(result, stats=replace(result.stats, solve_seconds=budget.seconds_used))

@@ -19,17 +19,12 @@ NOISE_LEVELS = (1e-17, 1e-14, 1e-12, 1e-10, 1e-8)
 
 def crossed_bounds(model: Model) -> Result | None:
     """The answer, if some variable or row has no value between its bounds."""
-    for owner, lower, upper in (
-        ("variable", model.lower, model.upper),
-        ("constraint", model.row_lower, model.row_upper),
-    ):
-        crossed = (lower > upper) | (lower == np.inf) | (upper == -np.inf)
-        if crossed.any():
-            proof, index = Certificate(Kind.CROSSED_BOUNDS, verified=True), int(crossed.argmax())
-            if owner == "variable":
-                return Result(Status.INFEASIBLE, certificate=replace(proof, variable=index))
-            return Result(Status.INFEASIBLE, certificate=replace(proof, constraint=index))
-    return None
+    variable = _first_crossed(model.lower, model.upper)
+    constraint = _first_crossed(model.row_lower, model.row_upper) if variable is None else None
+    if variable is None and constraint is None:
+        return None
+    proof = Certificate(Kind.CROSSED_BOUNDS, True, variable=variable, constraint=constraint)
+    return Result(Status.INFEASIBLE, certificate=proof)
 
 
 def read_verdict(model: Model, scaling: Scaling, simplex: Simplex, outcome: Outcome) -> Result:
@@ -60,6 +55,11 @@ def read_verdict(model: Model, scaling: Scaling, simplex: Simplex, outcome: Outc
         certificate.optimality(model, x, y),
     )
     return replace(found, status=_status(Status.OPTIMAL, proof), certificate=proof)
+
+
+def _first_crossed(lower: Vector, upper: Vector) -> int | None:
+    crossed = (lower > upper) | (lower == np.inf) | (upper == -np.inf)
+    return int(crossed.argmax()) if crossed.any() else None
 
 
 def _farkas(model: Model, scaling: Scaling, scaled: Vector) -> Certificate:
@@ -96,7 +96,7 @@ def _without_noise(vector: Vector, level: float, ceiling: float = 1e3) -> Vector
 def _normalised(vector: Vector) -> Vector:
     """Only the direction counts; a power of two brings the largest entry into [1, 2)."""
     _, exponent = np.frexp(np.abs(vector).max(initial=0.0))
-    return np.ldexp(vector, 1 - exponent) + 0.0
+    return np.ldexp(vector, 1 - int(exponent)) + 0.0
 
 
 def _checked(proof: Certificate, residual: float) -> Certificate:

@@ -5,7 +5,7 @@ import numpy as np
 from solver.model import Indices, Model, Vector
 from solver.program import Program
 from solver.result import Basis
-from solver.scaling import Scaling
+from solver.scaling import scaled
 from solver.simplex.refinement import basic_variables, solve_accurately, solve_transposed_accurately
 from solver.simplex.state import State
 
@@ -14,9 +14,8 @@ class FactoredBasis:
     """B holds the columns `basic` of [A, -I]. Vectors are dense, and in the user's units."""
 
     def __init__(self, model: Model, basis: Basis) -> None:
-        program = Program.of(model)
-        self.scaling = Scaling.of(program)
-        self.state = State(self.scaling.apply(program))
+        self.scaling, program = scaled(Program.of(model))
+        self.state = State(program)
         self.state.start_from(basis)
         self.basic: Indices = basic_variables(self.state)
         self._units = self.scaling.units[self.basic]

@@ -42,7 +42,7 @@ def sensitivity(model: Model, result: Result) -> Sensitivity:
 def _constraints(
     model: Model, x: Vector, y: Vector, standing: Basis, leeway: Vector
 ) -> ConstraintReport:
-    lower, upper, activity = model.row_lower, model.row_upper, model.matrix @ x
+    lower, upper, activity = model.row_lower, model.row_upper, np.asarray(model.matrix @ x)
     basic, equation = standing == Standing.BASIC, lower == upper
     at_side = ~basic & (standing != Standing.AT_ZERO)
     uses_upper = np.where(

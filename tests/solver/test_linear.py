@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solver.model import Model
-from solver.options import Options
+from solver.options import Method, Options
 from solver.result import Status
 from solver.solve import solve
 from tests.support.models import TEXTBOOK
@@ -35,7 +35,7 @@ def test_rows_that_miss_only_by_rounding_are_feasible(presolve):
 
 def test_an_answer_that_fails_the_check_is_never_called_optimal(monkeypatch):
     monkeypatch.setattr("solver.certificate.optimality", lambda *_: 1.0)
-    monkeypatch.setattr("solver.solve.MOST_ROWS_FOR_FRACTIONS", 0)
+    monkeypatch.setattr("solver.linear.MOST_ROWS_FOR_FRACTIONS", 0)
 
     result = solve(TEXTBOOK["furniture"].model)
 
@@ -50,3 +50,21 @@ def test_what_floating_point_cannot_see_is_finished_in_fractions():
     result = solve(model, Options(exact=True))
 
     assert (result.status, result.exact.objective) == (Status.OPTIMAL, -(2 * 10**13 + 1))
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_objective_beyond_the_range_of_floats_is_not_called_proven():
+    result = solve(Model.build([1e308, 1e308], lower=1e19))
+
+    assert (result.status, result.x.tolist()) == (Status.UNPROVEN, [1e19, 1e19])
+    assert "beyond the range of floats" in result.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("cost", "row_lower", "method"),
+    [(-1, 0, Method.PRIMAL), (-1, 1, Method.DUAL), (1, 1, Method.DUAL)],
+)
+def test_the_primal_is_chosen_where_only_the_dual_needs_a_phase_1(cost, row_lower, method):
+    model = Model.build([cost, cost], [[2, 1], [1, 3]], row_lower, 9)
+
+    assert solve(model, Options(presolve=False)).stats.method == method

@@ -31,7 +31,7 @@ seeded = settings(max_examples=120, derandomize=True, deadline=None, database=No
 def no_rescue_in_fractions():
     """Otherwise the rational simplex would cover up for the floating-point one."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("solver.solve.MOST_ROWS_FOR_FRACTIONS", -1)
+        patch.setattr("solver.linear.MOST_ROWS_FOR_FRACTIONS", -1)
         yield
 
 
