@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver import certificate
-from solver.analysis.local import natural_units, solve_within
-from solver.analysis.vertex import ROUNDING, Estimate, Vertex
+from solver.analysis.local import solve_within
+from solver.analysis.vertex import ROUNDING, Estimate, Vertex, natural_units
 from solver.editing import Selection, add_columns, feasibility_model, overwrite, take_rows
 from solver.exact.finish import finish_exactly
 from solver.model import Model, Vector

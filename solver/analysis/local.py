@@ -14,9 +14,7 @@ from solver.analysis.vertex import all_bounds
 from solver.model import Flags, Model, Vector
 from solver.monitor import Budget
 from solver.options import Options
-from solver.program import Program
 from solver.result import Basis, Result, Standing
-from solver.scaling import Scaling
 from solver.solve import solve
 
 
@@ -40,11 +38,6 @@ def face(model: Model, basis: Basis, held: Flags, cost: Vector) -> Model:
     standing = np.where(basis == Standing.AT_UPPER, upper, lower)
     bounded = _with_bounds(model, np.where(held, standing, lower), np.where(held, standing, upper))
     return replace(bounded, cost=cost, maximise=False)
-
-
-def natural_units(model: Model) -> Vector:
-    """A size for each variable, then each row, in which unlike ones can be added up."""
-    return Scaling.of(Program.of(model)).units
 
 
 def pressure(basis: Basis) -> Vector:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.analysis.local import face, natural_units, pressure, solve_within
-from solver.analysis.vertex import Vertex, all_bounds
+from solver.analysis.local import face, pressure, solve_within
+from solver.analysis.vertex import Vertex, all_bounds, natural_units
 from solver.model import Flags, Model, Vector
 from solver.monitor import Budget
 from solver.result import Basis, Standing, Status

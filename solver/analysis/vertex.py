@@ -13,7 +13,9 @@ import numpy as np
 
 from solver.analysis.basis import FactoredBasis
 from solver.model import Model, Vector
+from solver.program import Program
 from solver.result import Basis, Standing
+from solver.scaling import Scaling
 
 ROUNDING = 1e-12
 """A number this small against its terms is taken for zero."""
@@ -76,6 +78,11 @@ class Vertex:
         spread = np.max([abs(solve(weights * terms)) for weights in self._weights], axis=0)
         noise: Vector = ROUNDING * spread + 2 * abs(correction)
         return noise
+
+
+def natural_units(model: Model) -> Vector:
+    """A size for each variable, then each row, in which unlike ones can be added up."""
+    return Scaling.of(Program.of(model)).units
 
 
 def all_bounds(model: Model) -> tuple[Vector, Vector]:

@@ -6,9 +6,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from solver.editing import add_rows, assign, take_rows
+from solver.analysis.vertex import Vertex, all_bounds, natural_units
+from solver.editing import Selection, add_rows, assign, take_rows
 from solver.model import Model, Place
 from solver.result import Basis, Standing
+
+MOST_RELEASES = 10
+"""Each takes a factorisation. Past these, the simplex sheds basic variables as it can."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -26,10 +30,8 @@ class Changes:
 def apply_changes(
     model: Model, basis: Basis | None, changes: Changes
 ) -> tuple[Model, Basis | None]:
-    """A new row starts basic, which keeps an optimal basis dual feasible.
-
-    The removal of a binding row leaves one basic variable too many; `solve` sheds it.
-    """
+    """A new row starts basic, which keeps a basis dual feasible. A removed row is first made
+    basic, which keeps it primal feasible."""
     integer = model.integer.copy()
     integer[list(changes.integer)] = list(changes.integer.values())
     changed = replace(assign(model, changes.numbers), integer=integer)
@@ -40,7 +42,37 @@ def apply_changes(
         changed = add_rows(changed, changes.added_rows)
     if basis is None:
         return changed, None
+    gone = model.columns + removed
+    for entering in gone[basis[gone] != Standing.BASIC][:MOST_RELEASES].tolist():
+        basis = _released(model, basis, entering, gone)
     start = np.full(changed.columns + changed.rows, Standing.BASIC, dtype=np.int8)
-    kept = np.delete(basis, model.columns + removed)
+    kept = np.delete(basis, gone)
     start[: len(kept)] = kept
     return changed, start
+
+
+def _released(model: Model, basis: Basis, entering: int, gone: Selection) -> Basis:
+    """One primal pivot, in which a row's activity leaves its side: downhill, if that ends."""
+    vertex, (lower, upper) = Vertex(model, basis), all_bounds(model)
+    resting = vertex.resting(lower, upper)
+    if not np.isfinite(resting).all():  # The basis is that of the LP with the integers fixed.
+        return basis
+    values, noise = vertex.values(resting)
+    rates = vertex.values((np.arange(len(basis)) == entering).astype(np.float64)).cleaned()
+    rates[gone] = 0.0
+    if not (rates.any() and np.isfinite(values + noise).all()):
+        return basis
+    downhill = -1 if model.sign * (model.cost @ rates[: model.columns]) > 0 else 1
+    # Where nothing blocks either way, all that moves is free, and any of it can rest at zero.
+    first, standing = np.flatnonzero(rates), np.full(len(basis), Standing.AT_ZERO)
+    for rising in (downhill * rates > 0, downhill * rates < 0):
+        room = np.maximum(np.where(rising, upper - values, values - lower), 0.0)
+        if len(blocks := np.flatnonzero((rates != 0) & np.isfinite(room))):
+            speeds = abs(rates[blocks])
+            first = blocks[room[blocks] / speeds <= ((room + noise)[blocks] / speeds).min()]
+            standing = np.where(rising, Standing.AT_UPPER, Standing.AT_LOWER)
+            break
+    leaving = first[np.argmax(abs(rates[first]) / natural_units(model)[first])]
+    released = basis.copy()
+    released[[entering, leaving]] = Standing.BASIC, standing[leaving]
+    return released

@@ -3,8 +3,10 @@ import pytest
 
 from solver.analysis.what_if import Changes, apply_changes
 from solver.model import Model, Place
+from solver.options import Options
+from solver.result import Standing, Status
 from solver.solve import solve
-from tests.support.analysis import furniture, judge, random_model
+from tests.support.analysis import furniture, judge, random_model, random_models
 
 
 def random_changes(model, rng):
@@ -46,3 +48,20 @@ def test_a_change_takes_only_the_pivots_that_it_needs(place, number, objective, 
     result = solve(changed, start=start)
     assert (result.objective, result.stats.iterations) == (pytest.approx(objective), pivots)
     assert method in (None, result.stats.method)
+
+
+@pytest.mark.parametrize("model", random_models(Status.OPTIMAL, 60))
+def test_the_start_is_still_feasible_once_binding_rows_are_removed(model):
+    parent = solve(model)
+    binding = np.flatnonzero(parent.basis[model.columns :] != Standing.BASIC)
+    changed, start = apply_changes(model, parent.basis, Changes(removed_rows=binding[:2].tolist()))
+    unmoved = solve(changed, Options(iteration_limit=0), start=start)
+    assert unmoved.x is not None
+    assert unmoved.stats.method == "primal"
+
+
+def test_a_row_is_removed_from_an_integer_model():
+    matrix, lower = [[2, 2, 1], [1, 0, 0]], [-np.inf, -3, 0]
+    model = Model.build([3, 2, 1], matrix, [1, 0], [5, 1], lower, integer=[True, True, False])
+    changed, start = apply_changes(model, solve(model).basis, Changes(removed_rows=[0]))
+    assert solve(changed, Options(relax=True), start=start).objective == -6
