@@ -37,7 +37,7 @@ class SidesSchema(Schema):
 class NewRightSide(RightSide):
     """A value that is read once its side is known, or the loaded sides."""
 
-    spec = {  # noqa: RUF012
+    spec = {
         "type": [*Number.spec["type"], "object"],
         "properties": {
             side: {"type": [*Number.spec["type"], "null"]} for side in ("lower", "upper")

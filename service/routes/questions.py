@@ -15,10 +15,8 @@ from schemas.questions import (
     StepsSchema,
 )
 from service.blueprint import RETRY_AFTER, Blueprint
-from service.errors import ProblemError
 from service.jobs import ask, find_job
 from service.responses import json_response
-from solver.analysis.errors import QuestionError, UnfitError
 from solver.analysis.fit import check_fit
 from solver.options import PivotRule
 from store import Job
@@ -64,10 +62,7 @@ def get_steps(job_id: str, query: dict[str, Any]) -> Response:
 def ask_if_fit(job: Job, kind: str, parameters: Mapping[str, Any], wait: float) -> bytes:
     """What the job's record already rules out is refused without a worker."""
     if job.summary:
-        try:
-            check_fit(kind, job.summary.status, job.size.constraints, job.size.variables)
-        except QuestionError as error:
-            raise ProblemError(409 if isinstance(error, UnfitError) else 422, str(error)) from None
+        check_fit(kind, job.summary.status, job.size.constraints, job.size.variables)
     return ask(job, kind, parameters, wait)
 
 

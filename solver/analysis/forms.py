@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
+from solver.analysis.errors import QuestionError
 from solver.editing import (
     Selection,
     add_columns,
@@ -20,7 +21,7 @@ from solver.editing import (
     unit_columns,
 )
 from solver.exact.rational import ZERO, Numbers, to_fraction
-from solver.model import Flags, Model, Part, Place, Vector
+from solver.model import INFINITE_BOUND, Flags, Model, Part, Place, Vector
 
 OPPOSITE_BOUND: dict[Part, Part] = {"lower": "upper", "upper": "lower"}
 SIDE_FOR_BOUND: dict[Part, Part] = {"lower": "row_lower", "upper": "row_upper"}
@@ -51,6 +52,7 @@ def dual_form(model: Model) -> Model:
 
     Each of its rows is named after a variable. A bound other than a sign counts as a row.
     """
+    _check_sides(model.cost, "dual")
     nonnegative = model.lower == 0
     nonpositive = (model.upper == 0) & ~nonnegative
     primal = _one_sided(_bounds_as_rows(model, ~nonnegative, ~nonpositive))
@@ -86,7 +88,9 @@ def dual_form(model: Model) -> Model:
 
 def standard_form(model: Model) -> Model:
     """The same optimum from equations over nonnegative variables."""
-    return standardise(model).model
+    form = standardise(model).model
+    _check_sides(form.row_lower, "standard form")
+    return form
 
 
 def standardise(model: Model) -> Standardised:
@@ -101,6 +105,18 @@ def standardise(model: Model) -> Standardised:
         source,
         sign,
         {int(source[k]): int(sign[k]) * shift for k, shift in shifts.items()},
+    )
+
+
+def _check_sides(sides: Vector, form: str) -> None:
+    if (abs(sides) >= INFINITE_BOUND).any():
+        raise _too_large(form)
+
+
+def _too_large(form: str) -> QuestionError:
+    return QuestionError(
+        f"The {form} of this model needs numbers of {INFINITE_BOUND:g} or more, which would be "
+        "read as infinite. Use other units."
     )
 
 
@@ -200,7 +216,10 @@ def _shifted_to_zero(model: Model) -> tuple[Model, dict[int, fmpq]]:
             if (side := numbers.bound(getattr(model, part)[i], part, row=i)) is not None:
                 changes[Place(part, row=i)] = side - amount
     changes[Place("constant")] = constant
-    return assign(model, {place: to_fraction(value) for place, value in changes.items()}), shifts
+    try:
+        return assign(model, {at: to_fraction(value) for at, value in changes.items()}), shifts
+    except OverflowError:
+        raise _too_large("standard form") from None
 
 
 def _names_of_parts(

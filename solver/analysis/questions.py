@@ -113,7 +113,7 @@ class CurveQuestion(Question):
         if self.constraint is not None and self.variable is None:
             [row] = locate("constraint", [self.constraint], model.constraint_names)
             if np.isinf([model.row_lower[row], model.row_upper[row]]).all():
-                raise QuestionError(f"{self.constraint!r} has no right side, and so no curve.")
+                raise QuestionError(f'"{self.constraint}" has no right side, and so no curve.')
             subject = {"constraint": self.constraint}
             curve = right_side_curve(optimum.model, optimum.basis, optimum.x, row, budget)
         elif self.variable is not None and self.constraint is None:
@@ -177,8 +177,8 @@ class StepsQuestion(Question):
         steps = textbook_steps(model, PivotRule(self.pivot_rule), budget)
         if steps.status != result.status and steps.status != "unfinished":
             steps.warnings.append(
-                f"The job's status is {result.status}. These steps take every digit as exact, "
-                "ignore integrality and have no iteration limit, and so end otherwise."
+                f"The job's status is {result.status}. These steps end otherwise: they take every "
+                "digit as exact, ignore integrality and make pivots of their own."
             )
         shown = {
             name: [vars(step) for step in getattr(steps, name)] for name in ("steps", "endings")

@@ -74,6 +74,8 @@ class _Run:
         self.tableau = Tableau(self.form.model, self.program, len(self.form.source))
         self.phase = 1
         self.characters = 0
+        limit = budget.options.iteration_limit
+        self.most_pivots = MOST_PIVOTS if limit is None else min(limit, MOST_PIVOTS)
         self.record = Steps(
             pivot_rule=PivotRule.BLAND.value if self.bland else PivotRule.DANTZIG.value,
             sense="max" if model.maximise else "min",
@@ -141,8 +143,8 @@ class _Run:
         tableau = self.tableau
         seen: dict[tuple[int, ...], int] = {}
         while improving := tableau.improving():
-            if self.record.pivots >= MOST_PIVOTS or self.budget.expired():
-                reason = f"The run was stopped after {self.record.pivots:,} pivots, unfinished."
+            if self.record.pivots >= self.most_pivots or self.budget.expired():
+                reason = f"A limit stopped the run unfinished, at pivot {self.record.pivots + 1:,}."
                 self.record.warnings.append(reason)
                 self._stop("unfinished", reason)
                 return False

@@ -34,7 +34,10 @@ def narrowed(report: Answer, constraints: Sequence[str], variables: Sequence[str
 
 
 def sensitivity_csv(report: Answer) -> str:
-    """One table: the objective, the constraints, then the variables. An open end is empty."""
+    """One table: the objective, constraints, variables and warnings. An open end is empty.
+
+    The report's vectors must be by name.
+    """
     headings = HEADINGS + (THOROUGH_HEADINGS if "unique_optimum" in report else ())
     other = report.get("other_optimum") or {}
     text = io.StringIO()
@@ -50,6 +53,7 @@ def sensitivity_csv(report: Answer) -> str:
     for entry in report["variables"]:
         cells = _cells("variable", entry, entry["cost_range"])
         table.writerow(cells | {"other_optimum": other.get(entry["name"])})
+    table.writerows({"kind": "warning", "name": warning} for warning in report["warnings"])
     return text.getvalue()
 
 

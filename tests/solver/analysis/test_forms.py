@@ -4,6 +4,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from solver.analysis.errors import QuestionError
 from solver.analysis.forms import dual_form, standard_form
 from solver.editing import assign
 from solver.exact.finish import finish_exactly
@@ -95,3 +96,16 @@ def test_crossed_bounds_stay_infeasible():
     model = Model.build([1], lower=2, upper=1)
     assert judge(standard_form(model))[0] is Status.INFEASIBLE
     assert judge(dual_form(model))[0] is Status.UNBOUNDED
+
+
+@pytest.mark.parametrize(
+    ("form", "model"),
+    [
+        (dual_form, Model.build([1e20])),
+        (standard_form, Model.build([1], [[100]], row_lower=1, lower=1e19)),
+        (standard_form, Model.build([1e300], lower=1e19)),
+    ],
+)
+def test_a_form_whose_numbers_would_pass_for_infinite_is_refused(form, model):
+    with pytest.raises(QuestionError, match="other units"):
+        form(model)

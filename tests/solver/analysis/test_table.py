@@ -8,7 +8,8 @@ from solver.analysis.table import sensitivity_csv
 
 def report(name):
     entry = {"name": name, "value": -1.5, "cost": 2.0, "cost_range": [None, 3.0]}
-    return {"objective": -3.0, "integers_fixed": False, "constraints": [], "variables": [entry]}
+    summary = {"objective": -3.0, "integers_fixed": False, "warnings": []}
+    return summary | {"constraints": [], "variables": [entry]}
 
 
 def cells(name, delimiter=","):
@@ -35,3 +36,8 @@ def test_numbers_stay_numbers_and_an_open_end_is_empty():
     headings, _, row = cells("x")
     entry = dict(zip(headings, row, strict=True))
     assert (entry["value"], entry["range_low"], entry["range_high"]) == ("-1.5", "", "3.0")
+
+
+def test_a_warning_is_not_lost():
+    text = sensitivity_csv(report("x") | {"warnings": ["It was cut short."]})
+    assert text.splitlines()[-1].startswith("warning,It was cut short.,")

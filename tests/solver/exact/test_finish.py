@@ -8,7 +8,9 @@ from solver.exact.finish import finish_exactly
 from solver.exact.text import fraction_text, parse_fraction
 from solver.model import Model, Place
 from solver.monitor import StoppedError
+from solver.options import Options
 from solver.result import Certificate, Kind, Result, Standing, Status
+from solver.solve import solve
 from tests.support.analysis import INF, budget, furniture, in_other_units, judge, random_model
 
 NOTHING = Result(Status.UNPROVEN)
@@ -142,3 +144,42 @@ def test_fractions_of_any_length_are_written_and_read():
     long = Fraction(-(10**6000) - 1, 7**5000)
     assert parse_fraction(fraction_text(long)) == long
     assert fraction_text(Fraction(6, 2)) == "3"
+
+
+def in_fractions(numbers):
+    """Python's own, so that the check shares no arithmetic with the solver."""
+    return np.vectorize(lambda v: v if abs(v) == INF else Fraction(repr(v)), otypes="O")(
+        numbers.astype(object)
+    )
+
+
+def least(weights, lower, upper):
+    triples = zip(weights, lower, upper, strict=True)
+    return sum(weight * (low if weight > 0 else up) for weight, low, up in triples if weight)
+
+
+@pytest.mark.parametrize("seed", range(90))
+def test_the_fractions_of_a_solve_prove_its_status_with_no_tolerance(seed):
+    model = in_other_units(random_model(seed), seed)[0]
+    result = solve(model, Options(exact=True))
+    exact, sign = result.exact, int(model.sign)
+    parts = model.cost, model.matrix.toarray(), model.lower, model.upper
+    cost, matrix, lower, upper = map(in_fractions, parts)
+    row_lower, row_upper = in_fractions(model.row_lower), in_fractions(model.row_upper)
+
+    def bound(cost, y):
+        """Weak duality: no feasible point costs less."""
+        return least(cost - y @ matrix, lower, upper) + least(y, row_lower, row_upper)
+
+    if result.status is Status.INFEASIBLE:
+        assert bound(0 * cost, -np.array(exact.y)) > 0
+        return
+    x = np.array(exact.x)
+    for point in [x] if exact.ray is None else [x, x + 10**60 * np.array(exact.ray)]:
+        assert all((lower <= point) & (point <= upper))
+        assert all((row_lower <= matrix @ point) & (matrix @ point <= row_upper))
+    if result.status is Status.UNBOUNDED:
+        assert sign * cost @ exact.ray < 0
+    else:
+        assert sign * cost @ x == bound(sign * cost, sign * np.array(exact.y))
+        assert exact.objective == cost @ x + Fraction(repr(model.constant))
