@@ -181,7 +181,8 @@ class CheckSchema(PosedSchema):
         draft: Draft = data["model"]
         claim = Claim(_point(data["x"], draft.model), data["tolerance"], draft.named)
         model = replace(draft.model, name=data.get("name") or draft.model.name)
-        options = {**draft.options, **(data.get("options") or {})}
+        # A search that stopped at the usual gap could leave the claim undecided.
+        options = {"mip_gap": 0.0, **draft.options, **(data.get("options") or {})}
         return Posed(claim, replace(draft, model=model, options=options))
 
 

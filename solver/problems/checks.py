@@ -11,9 +11,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from solver.certificate import TOLERANCE
-from solver.model import Flags, Model, Vector
+from solver.model import Flags, Matrix, Model, Vector
 from solver.monitor import Budget
-from solver.problems.common import labelled, solve_aside
+from solver.problems.common import ROUNDING, labelled, solve_aside
 from solver.result import Result, Status
 
 Labelled: TypeAlias = dict[str, float] | list[float]
@@ -73,26 +73,28 @@ class Claim:
     """Whether to answer with vectors by name."""
 
     def answer(self, model: Model, result: Result, budget: Budget) -> Verdict:
-        size = abs(self.x)
-        variables = _Levels(self.x, model.lower, model.upper, self.tolerance * (1 + size))
-        rows = _Levels(
-            np.asarray(model.matrix @ self.x),
-            model.row_lower,
-            model.row_upper,
-            self.tolerance * (1 + np.asarray(abs(model.matrix) @ size)),
-        )
+        integer = model.integer & (not budget.options.relax)
+        # A value that counts as whole is made so, which leaves a big M no error to multiply.
+        whole = integer & (abs(self.x - np.round(self.x)) <= self.tolerance)
+        x = np.where(whole, np.round(self.x) + 0.0, self.x)
+        leeway = np.where(whole, 0.0, self.tolerance) * (1 + abs(x))
+        variables = _Levels(x, model.lower, model.upper, leeway + ROUNDING * abs(x))
+        allowance = self._allowance(abs(model.matrix), x, whole)
+        rows = _Levels(np.asarray(model.matrix @ x), model.row_lower, model.row_upper, allowance)
         violations = [
             *_violations(rows, model.constraint_names, "constraint"),
             *_violations(variables, model.variable_names, "variable"),
-            *([] if budget.options.relax else self._fractional(model)),
+            *_fractions(x, integer & ~whole, model.variable_names),
         ]
         feasible = not violations
-        better = self._better_point(model, result, feasible)
-        optimal = _optimal(result) if feasible and better is None else False
+        cost = model.sign * float(model.cost @ x)
+        to_beat = cost - self.tolerance * (abs(cost) + min(float(abs(model.cost).sum()), 1))
+        better = _better_point(model, result, to_beat if feasible else None)
+        optimal = _optimal(model, result, to_beat) if feasible and better is None else False
         y = result.certificate.y if optimal and result.certificate else None
         return Verdict(
             feasible=feasible,
-            objective=model.objective_at(self.x),
+            objective=model.objective_at(x),
             violations=violations,
             vertex=feasible and _is_vertex(model, rows.tight, ~variables.tight, budget),
             optimal=optimal,
@@ -101,28 +103,11 @@ class Claim:
             better_objective=None if better is None else model.objective_at(better),
         )
 
-    def _fractional(self, model: Model) -> Iterator[Violation]:
-        nearest = np.round(self.x) + 0.0
-        for index in np.flatnonzero(model.integer & (abs(self.x - nearest) > self.tolerance)):
-            value, whole = float(self.x[index]), float(nearest[index])
-            name = model.variable_names[int(index)]
-            yield Violation("integer", value, whole, abs(value - whole), variable=name)
-
-    def _better_point(self, model: Model, result: Result, feasible: bool) -> Vector | None:
-        """Any feasible point is better than an infeasible one."""
-        if result.x is None or result.status is Status.UNPROVEN:
-            return None
-        cost = model.sign * model.cost
-        claimed, ours = float(cost @ self.x), float(cost @ result.x)
-        ray = result.certificate.ray if result.certificate else None
-        if ray is not None:
-            # Whole steps keep the integer variables whole.
-            wanted = max(ours - claimed, 0.0) + 1 + abs(claimed)
-            further: Vector = result.x + np.ceil(wanted / -(cost @ ray)) * ray
-            return further
-        if feasible and claimed - ours <= self.tolerance * (1 + abs(claimed)):
-            return None
-        return result.x
+    def _allowance(self, magnitudes: Matrix, x: Vector, whole: Flags) -> Vector:
+        """For each row. The 1 shrinks with a row in small units, so that those hide nothing."""
+        one = np.minimum(np.asarray(magnitudes.sum(axis=1)), 1)
+        size = np.asarray(magnitudes @ (abs(x) * ~whole)) + one
+        return np.asarray(self.tolerance * size + ROUNDING * (magnitudes @ abs(x)))
 
     def _shown(self, vector: Vector | None, names: Sequence[str]) -> Labelled | None:
         if vector is None:
@@ -138,8 +123,31 @@ def _violations(
         yield Violation(side, value, limit, abs(value - limit), **{kind: names[index]})
 
 
-def _optimal(result: Result) -> bool | None:
+def _fractions(x: Vector, fractional: Flags, names: Sequence[str]) -> Iterator[Violation]:
+    for index in np.flatnonzero(fractional).tolist():
+        value, nearest = float(x[index]), float(round(x[index]))
+        yield Violation("integer", value, nearest, abs(value - nearest), variable=names[index])
+
+
+def _better_point(model: Model, result: Result, to_beat: float | None) -> Vector | None:
+    """`to_beat` is a cost to minimise, with no constant; None if any feasible point will do."""
+    if result.x is None or result.status is Status.UNPROVEN:
+        return None
+    cost = model.sign * model.cost
+    if to_beat is None or cost @ result.x < to_beat:
+        return result.x
+    if result.certificate is None or (ray := result.certificate.ray) is None:
+        return None
+    # Whole steps keep the integer variables whole.
+    wanted = cost @ result.x - to_beat + 1 + abs(to_beat)
+    further: Vector = result.x + np.ceil(wanted / -(cost @ ray)) * ray
+    return further
+
+
+def _optimal(model: Model, result: Result, to_beat: float) -> bool | None:
     """The verdict on a feasible point that the solve did not beat."""
+    if result.bound is not None:  # a search may have stopped short of closing its gap
+        return model.sign * result.bound >= to_beat + model.sign * model.constant or None
     return {Status.OPTIMAL: True, Status.INFEASIBLE: False}.get(result.status)
 
 

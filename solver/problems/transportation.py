@@ -97,7 +97,7 @@ class Transportation:
 
     def answer(self, model: Model, result: Result, budget: Budget) -> Plan | None:
         if result.status is Status.INFEASIBLE:
-            return self._shortage(model, budget)
+            return Plan(unserved=self._unserved(model, result, budget))
         if result.status is not Status.OPTIMAL:
             return None
         assert result.x is not None
@@ -127,8 +127,11 @@ class Transportation:
         destinations = pick(self.customers, self.destination[used])
         return list(map(Shipment, origins, destinations, flow[used].tolist()))
 
-    def _shortage(self, model: Model, budget: Budget) -> Plan | None:
-        """A Farkas certificate names some places that are short; a maximum flow names them all."""
+    def _unserved(self, model: Model, result: Result, budget: Budget) -> Unserved:
+        """A maximum flow names all the places that are short, and the Farkas certificate some.
+
+        The latter serves if time runs out, or if the shortage is too small for floats to show.
+        """
         ship_most = replace(
             model,
             cost=-np.ones(model.columns),
@@ -137,17 +140,18 @@ class Transportation:
             fractions={},
         )
         most = solve_aside(ship_most, budget)
-        if most.status is not Status.OPTIMAL:
-            return None
-        assert most.x is not None
-        drained, short = np.split(self._bottleneck(most.x), [len(self.supply)])
+        flow = most.x if most.status is Status.OPTIMAL else None
+        if flow is None or not (beyond := self._bottleneck(flow)).any():
+            assert result.certificate is not None
+            assert result.certificate.y is not None
+            supplied, demanded = np.split(result.certificate.y, [len(self.supply)])
+            beyond = np.append(supplied > 0, demanded < 0)
+        drained, short = np.split(beyond, [len(self.supply)])
         full_routes = ~drained[self.origin] & short[self.destination]
-        return Plan(
-            unserved=Unserved(
-                places=[name for name, flag in zip(self.customers, short, strict=True) if flag],
-                demand=float(self.demand[short].sum()),
-                available=float(self.supply[drained].sum() + self.capacity[full_routes].sum()),
-            )
+        return Unserved(
+            places=pick(self.customers, np.flatnonzero(short)),
+            demand=float(self.demand[short].sum()),
+            available=float(self.supply[drained].sum() + self.capacity[full_routes].sum()),
         )
 
     def _bottleneck(self, flow: Vector) -> Flags:

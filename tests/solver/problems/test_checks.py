@@ -83,3 +83,25 @@ def test_an_integer_model_wants_whole_values_unless_it_is_relaxed():
     assert judge(model, [2]).optimal
     assert judge(model, [3]).better_point == [2]
     assert judge(model, [1.5], relax=True).optimal
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1, 1e12])
+def test_the_verdict_does_not_depend_on_the_units_of_a_row_or_the_objective(unit):
+    model = Model.build([unit], [[unit]], row_upper=unit, maximise=True)
+    assert not judge(model, [1.001]).feasible
+    assert judge(model, [0.999]).better_point == pytest.approx([1])
+    assert judge(model, [1 + 1e-9]).optimal
+
+
+@pytest.mark.parametrize(("switch", "side"), [(5e-8, 0), (1, -1e9)])
+def test_nothing_leaks_through_a_big_m(switch, side):
+    model = Model.build([-1, 9], [[1, -1e9]], row_upper=side, upper=[50, 1], integer=[False, True])
+    [violation] = judge(model, [50, switch]).violations
+    assert (violation.constraint, violation.amount) == ("c1", 50)
+
+
+@pytest.mark.parametrize(("bound", "optimal"), [(12.0, None), (11.0, True)])
+def test_an_integer_claim_is_optimal_only_if_the_searchs_bound_says_so(bound, optimal):
+    model = Model.build([1], [[2]], row_upper=3, integer=True, constant=10, maximise=True)
+    within_gap = Result(Status.OPTIMAL, objective=11.0, x=np.ones(1), bound=bound)
+    assert Claim(np.ones(1)).answer(model, within_gap, Budget(Options())).optimal is optimal

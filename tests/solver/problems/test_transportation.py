@@ -6,7 +6,8 @@ from scipy import sparse
 from scipy.optimize import linear_sum_assignment
 from scipy.sparse.csgraph import maximum_flow
 
-from solver.options import Options
+from solver.monitor import Budget
+from solver.options import Method, Options
 from solver.problems.transportation import Shipment, Transportation, Unserved
 from solver.solve import solve
 from tests.support.problems import answer_to
@@ -73,6 +74,19 @@ def test_every_separate_shortage_is_named_and_no_served_place():
     plan = answer_to(problem([5, 50], [3, 3, 7, 4, 1], routes))
     assert plan.unserved == Unserved(["d0", "d1", "d3", "d4"], demand=11, available=7)
     assert plan.shipments is None
+
+
+def test_a_shortage_that_only_fractions_show_still_names_its_place():
+    barely = problem([1, 5], [1 + 1e-13, 2], [(0, 0, 1, np.inf), (1, 1, 1, np.inf)])
+    assert answer_to(barely, exact=True).unserved == Unserved(["d0"], 1 + 1e-13, 1)
+
+
+@pytest.mark.parametrize("method", [Method.PRIMAL, Method.DUAL])
+def test_with_no_time_left_the_certificate_names_places_that_are_short(method):
+    short = problem([5, 50], [3, 3, 7], [(0, 0, 1, np.inf), (0, 1, 1, np.inf), (1, 2, 1, np.inf)])
+    result = solve(short.model(), Options(method=method))
+    plan = short.answer(short.model(), result, Budget(Options(time_limit=0)))
+    assert plan.unserved == Unserved(["d0", "d1"], demand=6, available=5)
 
 
 def test_with_no_routes_every_demand_is_unserved():
