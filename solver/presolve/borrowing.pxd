@@ -32,6 +32,8 @@ cdef inline Interval borrow(
     loan.ratio = ratio
     loan.lower = is_below(own.lower, offered.lower)
     loan.upper = is_below(offered.upper, own.upper)
+    if not (loan.lower or loan.upper):
+        return own
     cdef double lower = offered.lower if loan.lower else own.lower
     cdef double upper = offered.upper if loan.upper else own.upper
     if is_below(lower, upper):

@@ -1,26 +1,23 @@
 """A row locks a column in a direction if a move that way nears one of the row's sides."""
 
-from solver.presolve.lines cimport Entry, Line
-from solver.presolve.numbers cimport is_open
-from solver.presolve.workspace cimport Workspace
+from solver.presolve.numbers cimport Interval, is_open
 
 
-cdef enum:
-    NO_LOCK = -1
-    SEVERAL_LOCKS = -2
+cdef struct Locks:
+    int down, up
 
 
-cdef inline int sole_lock(Workspace work, int column, double direction) noexcept nogil:
-    """The position in the column of the one row that locks it, if there is just one."""
-    cdef const Line* line = &work.columns[column]
-    cdef int lock = NO_LOCK, position
-    cdef Entry entry
-    for position in range(line.length):
-        entry = line.entries[position]
-        if not is_open(work.rows[entry.index].bounds, direction * entry.value):
-            if lock != NO_LOCK:
-                work.effort += position
-                return SEVERAL_LOCKS
-            lock = position
-    work.effort += line.length
-    return lock
+cdef inline bint is_lock(Interval sides, double coefficient, double direction) noexcept nogil:
+    return not is_open(sides, direction * coefficient)
+
+
+cdef inline int locks_against(Locks locks, double direction) noexcept nogil:
+    return locks.up if direction > 0 else locks.down
+
+
+cdef inline void count_locks(
+    Locks* locks, Interval sides, double coefficient, int times
+) noexcept nogil:
+    """Count one row in, or with `times` of −1 out."""
+    locks.down += times * is_lock(sides, coefficient, -1)
+    locks.up += times * is_lock(sides, coefficient, 1)

@@ -62,6 +62,10 @@ cdef inline bint is_open(Interval interval, double direction) noexcept nogil:
     return fabs(end_of(interval, direction)) == INFINITY
 
 
+cdef inline bint equal(Interval first, Interval second) noexcept nogil:
+    return first.lower == second.lower and first.upper == second.upper
+
+
 cdef inline bint is_point(Interval interval) noexcept nogil:
     return interval.lower == interval.upper
 

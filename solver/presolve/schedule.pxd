@@ -112,6 +112,7 @@ cdef inline int reduce_column(Workspace work, int column) except -1 nogil:
         return 0
     if is_point(line.bounds):
         return fix_column(work, column, AT_LOWER)
+    work.recount(column)
     remove_unlocked_column(work, column, -1)
     if not line.removed:
         remove_unlocked_column(work, column, 1)

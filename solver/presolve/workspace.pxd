@@ -1,6 +1,8 @@
 from solver.memory cimport Arena
 from solver.presolve.activity cimport Activity
+from solver.presolve.hints cimport Hints
 from solver.presolve.lines cimport Line, Queue
+from solver.presolve.locks cimport Locks
 from solver.presolve.numbers cimport Interval
 from solver.presolve.solution cimport Variable
 
@@ -26,8 +28,11 @@ cdef class Workspace:
     cdef Step* last_step
 
     cdef Activity* activities
+    cdef Interval* counted  # each column's bounds as the activities know them; never tighter
+    cdef Locks* locks
     cdef Queue changed_rows, changed_columns
     cdef int* position
+    cdef Hints hints
 
     cdef long long effort, effort_limit, next_clock_reading
     cdef const double* stop
@@ -47,11 +52,16 @@ cdef class Workspace:
     cdef Interval implied_bounds(self, int column) noexcept nogil
     cdef Interval needed_bounds(self, int column) noexcept nogil
     cdef void locate(self, int row, const Line* pattern) noexcept nogil
+    cdef void scan_row(self, int row) noexcept nogil
+    cdef void scan_column(self, int column, int row) noexcept nogil
 
     cdef void remove_row(self, int row) noexcept nogil
     cdef void remove_column(self, int column) noexcept nogil
     cdef void set_sides(self, int row, Interval sides) noexcept nogil
     cdef void set_bounds(self, int column, Interval bounds) noexcept nogil
+    cdef void tighten_bounds(self, int column, Interval bounds) noexcept nogil
+    cdef void recount(self, int column) noexcept nogil
     cdef void price_out(self, int row, double dual) noexcept nogil
     cdef int add_to_entry(self, int row, int column, double amount) except -1 nogil
+    cdef void count_entry(self, int row, int column, double value, int times) noexcept nogil
     cdef int make_room(self, Line* line) except -1 nogil

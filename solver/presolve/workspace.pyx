@@ -1,7 +1,7 @@
 """The program while it is being reduced, and the edits that the rules make to it.
 
-Every edit keeps the two copies of the matrix and the rows' activities in step, queues the lines
-that it touches, and counts its effort.
+Every edit keeps the two copies of the matrix, the rows' activities and the columns' locks in step,
+queues the lines that it touches, and counts its effort.
 """
 
 cimport cython
@@ -11,8 +11,10 @@ from libc.string cimport memcpy, memset
 
 from solver.memory cimport doubles_of, ints_of
 from solver.presolve.activity cimport count_in, count_out, implied_by_row
+from solver.presolve.hints cimport hint_for, recall
 from solver.presolve.lines cimport Entry, enqueue, unlink
-from solver.presolve.numbers cimport between, cancelled, is_free, scaled, unimplied
+from solver.presolve.locks cimport count_locks
+from solver.presolve.numbers cimport between, cancelled, equal, is_free, is_open, scaled, unimplied
 
 from solver.monitor import Cell
 
@@ -21,6 +23,7 @@ cdef enum:
     EFFORT_PER_NONZERO = 400
     EFFORT_BETWEEN_CLOCK_READINGS = 100_000
     SMALLEST_BLOCK = 16_384
+    SCANNED_PER_LOOKUP = 8  # reading this many entries in order costs as much as finding one
 
 
 @cython.final
@@ -40,7 +43,10 @@ cdef class Workspace:
         self.changed_rows = full_queue(self.arena, self.rows, rows)
         self.changed_columns = full_queue(self.arena, self.columns, columns)
         self.activities = <Activity*> self.arena.take(rows * sizeof(Activity))
+        self.counted = <Interval*> self.arena.take(columns * sizeof(Interval))
+        self.locks = <Locks*> self.arena.take(columns * sizeof(Locks))
         self.position = self.arena.ints(columns)
+        self.hints = Hints(self.arena.ints(columns + 1), columns + 1)
         self.cost = self.arena.doubles(columns)
         memcpy(self.cost, doubles_of(program.cost, columns), columns * sizeof(double))
         self.constant = program.constant
@@ -62,9 +68,11 @@ cdef class Workspace:
         for column in range(self.column_count):
             self.columns[column].entries = entries + start[column]
             self.columns[column].capacity = start[column + 1] - start[column]
+            self.counted[column] = self.columns[column].bounds
             for k in range(start[column], start[column + 1]):
                 if value[k] != 0:
                     link(self.rows, index[k], self.columns, column, value[k])
+                    count_locks(&self.locks[column], self.rows[index[k]].bounds, value[k], 1)
         return 0
 
     cdef void* allocate(self, size_t size) except NULL nogil:
@@ -99,7 +107,7 @@ cdef class Workspace:
         if not self.activities[row].known:
             memset(&fresh, 0, sizeof(Activity))
             for entry in self.rows[row].entries[:self.rows[row].length]:
-                count_in(&fresh, scaled(self.columns[entry.index].bounds, entry.value))
+                count_in(&fresh, scaled(self.counted[entry.index], entry.value))
             fresh.known = True
             self.activities[row] = fresh
             self.effort += self.rows[row].length
@@ -108,12 +116,12 @@ cdef class Workspace:
     cdef Interval implied_bounds(self, int column) noexcept nogil:
         """Bounds that the column's rows put on it; the search ends once they cover its own."""
         cdef const Line* line = &self.columns[column]
-        cdef Interval tightest = between(-INFINITY, INFINITY), implied
+        cdef Interval tightest = between(-INFINITY, INFINITY), own = self.counted[column], implied
         cdef Entry entry
         self.effort += line.length
         for entry in line.entries[:line.length]:
             implied = implied_by_row(
-                self.activity(entry.index), self.rows[entry.index].bounds, entry.value, line.bounds
+                self.activity(entry.index), self.rows[entry.index].bounds, entry.value, own
             )
             tightest.lower = max(tightest.lower, implied.lower)
             tightest.upper = min(tightest.upper, implied.upper)
@@ -127,29 +135,48 @@ cdef class Workspace:
 
     cdef void locate(self, int row, const Line* pattern) noexcept nogil:
         """For each column of `pattern`, set `position` to its place in the row, or to -1."""
-        cdef const Line* line = &self.rows[row]
         cdef long long through_columns = 0
-        cdef Entry wanted, entry
-        cdef int k
-        for wanted in pattern.entries[:pattern.length]:
-            self.position[wanted.index] = -1
-            through_columns += self.columns[wanted.index].length
-        self.effort += pattern.length + min(through_columns, line.length)
-        if line.length <= through_columns:
-            for k in range(line.length):
-                self.position[line.entries[k].index] = k
+        cdef Entry wanted
+        self.effort += pattern.length
+        if self.rows[row].length <= SCANNED_PER_LOOKUP * <long long> pattern.length:
+            for wanted in pattern.entries[:pattern.length]:
+                self.position[wanted.index] = -1
+            self.scan_row(row)
             return
         for wanted in pattern.entries[:pattern.length]:
-            line = &self.columns[wanted.index]
+            self.position[wanted.index] = recall(self.hints, self.rows, row, wanted.index)
+            if self.position[wanted.index] < 0 and not self.columns[wanted.index].removed:
+                through_columns += self.columns[wanted.index].length
+        if self.rows[row].length <= through_columns:
+            self.scan_row(row)
+        for wanted in pattern.entries[:pattern.length]:
+            if self.position[wanted.index] < 0 and through_columns < self.rows[row].length:
+                self.scan_column(wanted.index, row)
+            if self.position[wanted.index] >= 0:
+                hint_for(self.hints, row, wanted.index)[0] = self.position[wanted.index]
+
+    cdef void scan_row(self, int row) noexcept nogil:
+        cdef const Line* line = &self.rows[row]
+        cdef int k
+        self.effort += line.length
+        for k in range(line.length):
+            self.position[line.entries[k].index] = k
+
+    cdef void scan_column(self, int column, int row) noexcept nogil:
+        cdef const Line* line = &self.columns[column]
+        cdef Entry entry
+        if not line.removed:
+            self.effort += line.length
             for entry in line.entries[:line.length]:
                 if entry.index == row:
-                    self.position[wanted.index] = entry.mirror
+                    self.position[column] = entry.mirror
 
     cdef void remove_row(self, int row) noexcept nogil:
         cdef Line* line = &self.rows[row]
         cdef Entry entry
         for entry in line.entries[:line.length]:
             unlink(&self.columns[entry.index], entry.mirror, self.rows)
+            count_locks(&self.locks[entry.index], line.bounds, entry.value, -1)
             enqueue(&self.changed_columns, entry.index)
         line.removed = True
         self.lines_left -= 1
@@ -159,7 +186,7 @@ cdef class Workspace:
         cdef Entry entry
         for entry in line.entries[:line.length]:
             unlink(&self.rows[entry.index], entry.mirror, self.columns)
-            count_out(&self.activities[entry.index], scaled(line.bounds, entry.value))
+            count_out(&self.activities[entry.index], scaled(self.counted[column], entry.value))
             enqueue(&self.changed_rows, entry.index)
         line.removed = True
         self.lines_left -= 1
@@ -167,25 +194,39 @@ cdef class Workspace:
     cdef void set_sides(self, int row, Interval sides) noexcept nogil:
         cdef Line* line = &self.rows[row]
         cdef Entry entry
-        if sides.lower == -INFINITY != line.bounds.lower or (
-            sides.upper == INFINITY != line.bounds.upper
+        if is_open(sides, -1) != is_open(line.bounds, -1) or (
+            is_open(sides, 1) != is_open(line.bounds, 1)
         ):
             for entry in line.entries[:line.length]:
+                count_locks(&self.locks[entry.index], line.bounds, entry.value, -1)
+                count_locks(&self.locks[entry.index], sides, entry.value, 1)
                 enqueue(&self.changed_columns, entry.index)
             self.effort += line.length
         line.bounds = sides
         enqueue(&self.changed_rows, row)
 
     cdef void set_bounds(self, int column, Interval bounds) noexcept nogil:
-        cdef Line* line = &self.columns[column]
-        cdef Entry entry
-        for entry in line.entries[:line.length]:
-            count_in(&self.activities[entry.index], scaled(bounds, entry.value))
-            count_out(&self.activities[entry.index], scaled(line.bounds, entry.value))
-            enqueue(&self.changed_rows, entry.index)
-        line.bounds = bounds
+        self.columns[column].bounds = bounds
         enqueue(&self.changed_columns, column)
-        self.effort += line.length
+        self.recount(column)
+
+    cdef void tighten_bounds(self, int column, Interval bounds) noexcept nogil:
+        """The rows hear of it at the next `recount`, for thousands may tighten one long column."""
+        if not equal(bounds, self.columns[column].bounds):
+            self.columns[column].bounds = bounds
+            enqueue(&self.changed_columns, column)
+
+    cdef void recount(self, int column) noexcept nogil:
+        cdef const Line* line = &self.columns[column]
+        cdef Interval old = self.counted[column]
+        cdef Entry entry
+        if not equal(old, line.bounds):
+            for entry in line.entries[:line.length]:
+                count_in(&self.activities[entry.index], scaled(line.bounds, entry.value))
+                count_out(&self.activities[entry.index], scaled(old, entry.value))
+                enqueue(&self.changed_rows, entry.index)
+            self.counted[column] = line.bounds
+            self.effort += line.length
 
     cdef void price_out(self, int row, double dual) noexcept nogil:
         """Take a multiple of an equation from the objective."""
@@ -208,19 +249,26 @@ cdef class Workspace:
                 self.make_room(line)
                 self.make_room(crossing)
                 link(self.rows, row, self.columns, column, amount)
-                count_in(&self.activities[row], scaled(crossing.bounds, amount))
+                self.count_entry(row, column, amount, 1)
             return 0
         cdef Entry entry = line.entries[position]
         cdef double value = cancelled(entry.value, amount)
         if value != 0:
             line.entries[position].value = crossing.entries[entry.mirror].value = value
-            count_in(&self.activities[row], scaled(crossing.bounds, value))
+            self.count_entry(row, column, value, 1)
         else:
             self.position[line.entries[line.length - 1].index] = position
             unlink(line, position, self.columns)
             unlink(crossing, entry.mirror, self.rows)
-        count_out(&self.activities[row], scaled(crossing.bounds, entry.value))
+        self.count_entry(row, column, entry.value, -1)
         return 0
+
+    cdef void count_entry(self, int row, int column, double value, int times) noexcept nogil:
+        count_locks(&self.locks[column], self.rows[row].bounds, value, times)
+        if times > 0:
+            count_in(&self.activities[row], scaled(self.counted[column], value))
+        else:
+            count_out(&self.activities[row], scaled(self.counted[column], value))
 
     cdef int make_room(self, Line* line) except -1 nogil:
         cdef Entry* old = line.entries

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 
 from solver.presolve.implications cimport Implication, assume, learn, usable
 from solver.presolve.lines cimport Entry, Line
-from solver.presolve.locks cimport NO_LOCK, SEVERAL_LOCKS, sole_lock
+from solver.presolve.locks cimport is_lock, locks_against
 from solver.presolve.numbers cimport (
     Interval, NEGLIGIBLE, between, divided, is_free, is_open, scaled,
 )
@@ -48,14 +48,14 @@ cdef inline void bound_duals(
     Only a row that locks the move can make its term of that sum help.
     """
     cdef const Line* line = &work.columns[column]
-    cdef int lock = sole_lock(work, column, direction), position
+    cdef int locks = locks_against(work.locks[column], direction)
     cdef Interval term = between(-INFINITY, direction * work.cost[column])
     cdef Entry entry
-    if lock == SEVERAL_LOCKS:
+    if locks > 1:
         return
-    for position in range(line.length):
-        if lock == position or lock == NO_LOCK:
-            entry = line.entries[position]
+    work.effort += line.length
+    for entry in line.entries[:line.length]:
+        if locks == 0 or is_lock(work.rows[entry.index].bounds, entry.value, direction):
             learn(&duals[entry.index], divided(term, direction * entry.value), column)
 
 

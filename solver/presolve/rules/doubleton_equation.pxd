@@ -31,9 +31,7 @@ cdef inline int remove_doubleton_equation(Workspace work, int row) except -1 nog
     cdef Doubleton* step = <Doubleton*> work.record(undo_doubleton, sizeof(Doubleton))
     step.row, step.kept, step.eliminated = row, kept.index, eliminated.index
     step.pivot = eliminated.value
-    cdef Interval bounds = borrow(&step.loan, own, offered, ratio)
-    if step.loan.lower or step.loan.upper:
-        work.set_bounds(kept.index, bounds)
+    work.tighten_bounds(kept.index, borrow(&step.loan, own, offered, ratio))
     return substitute(work, row, eliminated.index, eliminated.value)
 
 

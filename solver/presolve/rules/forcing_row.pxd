@@ -3,7 +3,7 @@
 from libc.math cimport fabs
 
 from solver.presolve.lines cimport Entry, Line
-from solver.presolve.numbers cimport DEFECT, Interval, NEGLIGIBLE
+from solver.presolve.numbers cimport DEFECT, Interval, NEGLIGIBLE, equal
 from solver.presolve.rules.fixed_column cimport fix_column
 from solver.presolve.solution cimport Variable, activity_of, make_basic, towards
 from solver.presolve.workspace cimport Workspace
@@ -28,6 +28,8 @@ cdef inline int remove_forcing_row(Workspace work, int row, Interval reach) exce
     for entry in line.entries[:line.length]:
         if room > NEGLIGIBLE * fabs(entry.value):
             return 0
+        if not equal(work.counted[entry.index], work.columns[entry.index].bounds):
+            return 0  # the recount will queue the row again
 
     cdef ForcingRow* step = <ForcingRow*> work.record(undo_forcing_row, sizeof(ForcingRow))
     step.row, step.direction, step.line = row, 1 if above < below else -1, line

@@ -30,7 +30,7 @@ cdef inline void bound_values(Workspace work, int row, Implication* values) noex
         return
     work.effort += line.length
     for entry in line.entries[:line.length]:
-        bounds = work.columns[entry.index].bounds
+        bounds = work.counted[entry.index]
         learn(&values[entry.index], implied_by_row(activity, line.bounds, entry.value, bounds), row)
 
 

@@ -21,9 +21,7 @@ cdef inline int remove_singleton_row(Workspace work, int row) except -1 nogil:
     cdef SingletonRow* step = <SingletonRow*> work.record(undo_singleton_row, sizeof(SingletonRow))
     step.row, step.column = row, entry.index
     work.remove_row(row)
-    cdef Interval bounds = borrow(&step.loan, own, offered, entry.value)
-    if step.loan.lower or step.loan.upper:
-        work.set_bounds(entry.index, bounds)
+    work.tighten_bounds(entry.index, borrow(&step.loan, own, offered, entry.value))
     return 0
 
 

@@ -14,6 +14,8 @@ from solver.presolve.workspace cimport Workspace
 cdef enum:
     # A pivot is at least this fraction of the largest entry in its row or in its column.
     PIVOT_ONE_IN = 100
+    # Where both lines are longer, the block is dense, and the factorisation is quicker at it.
+    LONGEST_SPARSE_LINE = 40
 
 
 cdef struct Substitution:
@@ -30,6 +32,8 @@ cdef inline int substitute_free_column(Workspace work, int column, int fill_limi
     cdef int best = -1, shortest = work.column_count + 1, position
     cdef const Line* row
     cdef Entry entry
+    if line.length > LONGEST_SPARSE_LINE:
+        shortest = LONGEST_SPARSE_LINE + 1
     for position in range(line.length):
         entry = line.entries[position]
         row = &work.rows[entry.index]

@@ -5,7 +5,7 @@ column stops it first.
 """
 
 from solver.presolve.lines cimport Entry, Line
-from solver.presolve.locks cimport sole_lock
+from solver.presolve.locks cimport is_lock, locks_against
 from solver.presolve.numbers cimport Interval, between, end_of, is_open
 from solver.presolve.solution cimport BASIC, Standing, Variable, towards
 from solver.presolve.workspace cimport Workspace
@@ -26,8 +26,8 @@ cdef inline double pressure(
         if (
             is_open(bounds, direction)
             and direction * work.cost[column] <= 0
-            and not is_open(work.rows[entry.index].bounds, direction * entry.value)
-            and sole_lock(work, column, direction) == position
+            and locks_against(work.locks[column], direction) == 1
+            and is_lock(work.rows[entry.index].bounds, entry.value, direction)
         ):
             return direction * entry.value
     return 0

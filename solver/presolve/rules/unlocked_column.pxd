@@ -4,7 +4,7 @@ An empty column is such a one. If it meets no bound, it can satisfy all its rows
 """
 
 from solver.presolve.lines cimport Entry, Line
-from solver.presolve.locks cimport NO_LOCK, sole_lock
+from solver.presolve.locks cimport locks_against
 from solver.presolve.numbers cimport DEFECT, end_of, is_open
 from solver.presolve.rules.fixed_column cimport fix_column
 from solver.presolve.rules.redundant_row cimport drop_row
@@ -22,7 +22,7 @@ cdef struct UnlimitedColumn:
 
 cdef inline int remove_unlocked_column(Workspace work, int column, int direction) except -1 nogil:
     cdef double gain = -direction * work.cost[column]
-    if gain < 0 or sole_lock(work, column, direction) != NO_LOCK:
+    if gain < 0 or locks_against(work.locks[column], direction):
         return 0
     if not is_open(work.columns[column].bounds, direction):
         fix_column(work, column, towards(direction))
