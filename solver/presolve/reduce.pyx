@@ -78,14 +78,12 @@ cdef object remaining_program(Workspace work):
             nonzeros += work.columns[k].length
     cost, value = np.empty(columns), np.empty(nonzeros)
     start, index = np.zeros(columns + 1, np.int32), np.empty(nonzeros, np.int32)
-    write_columns(
-        work,
-        renumbered,
-        doubles_of(cost, columns),
-        ints_of(start, columns + 1),
-        ints_of(index, nonzeros),
-        doubles_of(value, nonzeros),
-    )
+    cdef double* costs = doubles_of(cost, columns)
+    cdef int* starts = ints_of(start, columns + 1)
+    cdef int* indices = ints_of(index, nonzeros)
+    cdef double* values = doubles_of(value, nonzeros)
+    with nogil:
+        write_columns(work, renumbered, costs, starts, indices, values)
     row_lower, row_upper = remaining_bounds(work.rows, work.row_count, rows)
     lower, upper = remaining_bounds(work.columns, work.column_count, columns)
     return Program(cost, start, index, value, row_lower, row_upper, lower, upper, work.constant)

@@ -54,7 +54,7 @@ cdef inline int apply_rules(Workspace work, Arena arena, bint boxed) except -1 n
     if is_progress(before, work.lines_left):
         run_rounds(work, &scratch)
         absorb_slacks(work)
-    if boxed:
+    if boxed and not work.halted():
         box_columns(work, scratch.columns)
     return 0
 
@@ -64,10 +64,13 @@ cdef inline int run_rounds(Workspace work, const Scratch* scratch) except -1 nog
     while not work.halted():
         before = work.lines_left
         merge_parallel_rows(work, scratch.finder)
-        merge_duplicate_columns(work, scratch.finder, scratch.suppliers)
+        if not work.halted():
+            merge_duplicate_columns(work, scratch.finder, scratch.suppliers)
         settle(work)
-        fix_dominated_columns(work, scratch.implications)
-        drop_implied_rows(work, scratch.implications)
+        if not work.halted():
+            fix_dominated_columns(work, scratch.implications)
+        if not work.halted():
+            drop_implied_rows(work, scratch.implications)
         settle(work)
         eliminate_columns(work, scratch.columns)
         if not is_progress(before, work.lines_left):

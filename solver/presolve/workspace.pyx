@@ -20,7 +20,7 @@ from solver.monitor import Cell
 
 cdef enum:
     # Effort is counted in nonzeros visited. Its limit keeps presolve linear on any model.
-    EFFORT_PER_NONZERO = 400
+    EFFORT_PER_NONZERO = 200
     EFFORT_BETWEEN_CLOCK_READINGS = 100_000
     SMALLEST_BLOCK = 16_384
     SCANNED_PER_LOOKUP = 8  # reading this many entries in order costs as much as finding one

@@ -14,7 +14,8 @@ from solver.presolve.workspace cimport Workspace
 cdef enum:
     # A pivot is at least this fraction of the largest entry in its row or in its column.
     PIVOT_ONE_IN = 100
-    # Where both lines are longer, the block is dense, and the factorisation is quicker at it.
+    # A longer row is not searched for pressure, and is no pivot row for a longer column: the
+    # factorisation is quicker at a dense block.
     LONGEST_SPARSE_LINE = 40
 
 
@@ -44,7 +45,7 @@ cdef inline int substitute_free_column(Workspace work, int column, int fill_limi
         direction = 0
         if not is_point(row.bounds):
             direction = pressure(work, column, between(-INFINITY, INFINITY), position)
-            if direction == 0:
+            if direction == 0 and row.length <= LONGEST_SPARSE_LINE:
                 direction = pressure_on_row(work, entry.index)
             if direction == 0:
                 continue

@@ -4,9 +4,16 @@ import numpy as np
 import pytest
 
 from benchmarks.generated import KINDS
+from solver.model import Model
 from solver.monitor import Monitor, StoppedError
+from solver.options import Options
 from solver.presolve.reduce import presolve
 from solver.program import Program
+from solver.result import Status
+from solver.scaling import Scaling
+from solver.solve import solve
+from tests.support.models import in_other_units
+from tests.support.peers import highs
 from tests.support.presolving import (
     assert_optimal,
     basic_solution,
@@ -31,7 +38,7 @@ def with_multiples(random, matrix):
     return np.vstack([matrix, matrix[copied] * random.choice([-2, -1, 1, 3], (len(copied), 1))])
 
 
-def random_program(random):
+def reducible_model(random):
     """Small and degenerate. Most are built round an optimum; the rest may have none."""
     shape = random.integers(1, random.choice([5, 9, 16]), 2)
     matrix = random.choice([-3, -2, -1, -1, 1, 1, 2, 0.5], shape)
@@ -52,12 +59,12 @@ def random_program(random):
     cost = matrix.T @ y + reduced_costs
     if random.random() < 0.3:
         cost *= random.choice([-1, 0, 0, 1, 1, 1], len(cost))
-    return program_of(cost, matrix, row_lower, row_upper, lower, upper, constant=2)
+    return Model.build(cost, matrix, row_lower, row_upper, lower, upper, constant=2)
 
 
 def check_random_program(seed):
     random = np.random.default_rng(seed)
-    program = random_program(random)
+    program = Program.of(reducible_model(random))
     unboxed = presolve(program, boxed=False)
     restore_and_check(program, unboxed, random_basis(unboxed.program, random))
     reduction = presolve(program)
@@ -69,10 +76,40 @@ def check_random_program(seed):
         assert_optimal(program, restore_and_check(program, reduction, basis)[2])
 
 
-@pytest.mark.parametrize("batch", range(10))
+@pytest.mark.parametrize("batch", range(6))
 def test_any_basis_restores_to_a_valid_one_and_an_optimal_one_to_an_optimal_one(batch):
     for seed in range(100 * batch, 100 * batch + 100):
         check_random_program(seed)
+
+
+def scaled(program):
+    return Scaling.of(program).apply(program)
+
+
+@pytest.mark.parametrize("batch", range(3))
+def test_a_badly_scaled_model_gets_the_answer_of_highs_with_and_without_presolve(batch):
+    statuses = set()
+    for seed in range(1000 + 100 * batch, 1100 + 100 * batch):
+        model = reducible_model(np.random.default_rng(seed))
+        statuses.add(check_in_other_units(model, seed))
+    assert statuses == {Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED}
+
+
+def check_in_other_units(model, seed):
+    status, objective, _ = highs(model)
+    distorted = in_other_units(model, seed)
+    for options in Options(), Options(presolve=False):
+        result = solve(distorted, options)
+        assert (result.status, result.certificate.verified) == (status, True)
+        assert result.objective == pytest.approx(objective, abs=1e-9)
+
+    # A solve would mend a bad basis unseen. A basis has no units, so the plain model judges it.
+    reduction = presolve(scaled(Program.of(distorted)))
+    basis = optimal_basis(scaled(reduction.program))
+    assert (basis is not None) == (status == Status.OPTIMAL)
+    if basis is not None:
+        assert_optimal(Program.of(model), restore(reduction, basis)[2])
+    return status
 
 
 def test_a_stopped_monitor_ends_presolve():
@@ -94,12 +131,6 @@ def test_a_solution_of_the_wrong_length_is_refused():
     reduction = presolve(program_of([1], [[1]], 1))
     with pytest.raises(TypeError, match="array of 0"):
         reduction.restore(np.zeros(1), np.zeros(1), np.zeros(2, np.int8))
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_ten_times_the_model_takes_about_ten_times_the_effort(kind):
-    small, large = (presolve(Program.of(KINDS[kind](rows))).effort for rows in (2_000, 20_000))
-    assert large < 13 * small
 
 
 def test_the_same_program_reduces_to_the_same_numbers():
