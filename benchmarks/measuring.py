@@ -4,6 +4,7 @@ import ctypes
 import multiprocessing
 import re
 import statistics
+import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -61,7 +62,9 @@ def best_time(prepare: Callable[[], Callable[[], T]]) -> Timed[T]:
 
 def peak_memory(prepare: Callable[..., Callable[[], object]], *arguments: Any) -> int:
     """The bytes by which the prepared work raises a fresh process's resident memory (Linux)."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as child:
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload([name for name in sys.modules if name.startswith("benchmarks.")])
+    with ProcessPoolExecutor(1, context) as child:
         return child.submit(_peak_memory_here, prepare, *arguments).result()
 
 
