@@ -1,8 +1,10 @@
 """Gunicorn with gevent, where a client that waits costs a greenlet and not a thread."""
 
+import gc
 import signal
 from typing import Any
 
+from gunicorn import util
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 
@@ -49,5 +51,10 @@ class Server(BaseApplication):  # type: ignore[misc]
     def load(self) -> Any:
         # Imported only now, after gevent has patched the standard library.
         from service.app import create_app
+        from service.errors import write_refusal
 
-        return create_app(self._settings)
+        # Gunicorn has no setting for its own refusals, which would be HTML.
+        util.write_error = write_refusal
+        app = create_app(self._settings)
+        gc.freeze()  # or each full collection would hold up requests to go through the libraries
+        return app

@@ -1,6 +1,7 @@
 """Every refusal is an RFC 9457 problem."""
 
 import logging
+import socket
 from collections.abc import Iterable, Mapping, Sequence
 from http import HTTPStatus
 from typing import Any
@@ -11,7 +12,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
 from formats.errors import FormatError, TooLargeError, UnreadableError
 from schemas.encoding import encode
-from schemas.errors import InputError, refusal
+from schemas.errors import InputError, clip, refusal
 from solver.analysis.errors import QuestionError, UnfitError
 from store import IdempotencyError, QuotaError, StoreError, UnknownJobError
 
@@ -80,6 +81,16 @@ def as_problem(error: Exception) -> ProblemError:
             return ProblemError(503, "The server is short of memory for this. Try again later.")
     log.error("a request failed", exc_info=error, extra={"path": request.path})
     return ProblemError(500, "The server failed. Its log has the details.")
+
+
+def write_refusal(client: socket.socket, status: int, _reason: str, detail: str) -> None:
+    """For a request that is not HTTP, or has too long a head, and so never reaches Flask."""
+    body = encode(ProblemError(status, clip(detail, 300) or HTTPStatus(status).description).body)
+    head = (
+        f"HTTP/1.1 {status} {HTTPStatus(status).phrase}\r\nConnection: close\r\n"
+        f"Content-Type: {PROBLEM_JSON}\r\nContent-Length: {len(body)}\r\n\r\n"
+    )
+    client.send(head.encode() + body)
 
 
 def _respond(error: Exception) -> Response:

@@ -97,6 +97,14 @@ def test_a_body_that_breaks_off_makes_no_job(api, message):
     assert exchange(api, message) == 400
 
 
+@pytest.mark.parametrize(
+    ("request_parts", "status"),
+    [({"params": {"state": "x" * 9000}}, 414), ({"headers": {"Cookie": "x" * 9000}}, 431)],
+)
+def test_a_head_that_is_too_long_is_refused_as_a_problem_too(api, request_parts, status):
+    assert problem(api.http.get("/v1/jobs", **request_parts), status)["detail"]
+
+
 def test_a_body_of_unknown_length_is_read_to_its_end(api):
     text = json.dumps(FURNITURE).encode()
     cap(api, megabytes=400, seconds=10)
