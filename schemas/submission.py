@@ -1,14 +1,14 @@
 """From the bytes of a request or a file to a model, whatever their format."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import Any
 
 from formats import reading
 from formats.detection import Format, detect
 from formats.limits import DEFAULT_LIMITS, Limits
-from formats.text import decode
+from formats.text import decode_with_warnings
 from schemas.base import load
 from schemas.model import Draft, ModelField
 from schemas.options import apply
@@ -40,10 +40,10 @@ def read(
 
 
 def read_draft(data: bytes, format: Format | None, limits: Limits, *, exact: bool) -> Draft:
-    text = decode(data, limits)
+    text, doubts = decode_with_warnings(data, limits)
     format = format or detect(text)
     if format is Format.JSON:
         draft: Draft = load(MODEL, text, limits, exact=exact)
-        return draft
+        return replace(draft, warnings=(*doubts, *draft.warnings)) if doubts else draft
     file = reading.read(text, format, limits)
-    return Draft(file.model, warnings=file.warnings)
+    return Draft(file.model, warnings=(*doubts, *file.warnings))

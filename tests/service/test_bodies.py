@@ -99,6 +99,13 @@ def test_a_refusal_says_where_and_stores_nothing(api, valkey, body, status, plac
     assert not job_keys(valkey.client)
 
 
+@pytest.mark.parametrize("body", [JSON, MPS], ids=["json", "mps"])
+def test_text_whose_encoding_had_to_be_guessed_draws_a_warning(api, body):
+    guessed = body.replace(b"wood", "木材".encode("gbk"))
+    [warning] = accepted(api.post("/v1/jobs", content=guessed))["warnings"]
+    assert "UTF-8" in warning
+
+
 def test_the_format_parameter_overrides_the_content(api):
     assert "not valid JSON" in problem(api.post("/v1/jobs?format=json", content=MPS), 400)["detail"]
 
