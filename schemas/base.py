@@ -1,6 +1,7 @@
 """The schema that all others build on, and loading one from JSON text."""
 
 from collections.abc import Collection, Mapping
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -26,17 +27,18 @@ class Schema(marshmallow.Schema):
 
     noun = "field"
 
+    @cached_property
     def _declared(self) -> dict[str, marshmallow.fields.Field[Any]]:
         return {field.data_key or name: field for name, field in self.load_fields.items()}
 
     @pre_load
     def _check_structure(self, data: Any, **_: Any) -> Any:
-        declared = self._declared()
+        declared = self._declared
         if isinstance(data, Node):
             data = _open(data, declared)
         if not isinstance(data, Mapping):
             raise ValidationError(f"Expected an object, not {describe(data)}.")
-        if not declared.keys() >= set(data):
+        if not declared.keys() >= data.keys():
             raise error_at(
                 ([key], unknown_field(key, declared, self.noun))
                 for key in data

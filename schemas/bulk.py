@@ -25,6 +25,9 @@ ABSENT, NULL, STRING = int(Kind.ABSENT), int(Kind.NULL), int(Kind.STRING)
 FIRST_NUMBER, LONG_NUMBER = int(Kind.INTEGER), int(Kind.LONG_NUMBER)
 """Every kind from the first on is a number."""
 
+FEW_VALUES = 8
+"""Loading so many costs less than finding which are alike."""
+
 NAME = Name()
 
 
@@ -62,31 +65,27 @@ class Reader:
 
     def children(self, parents: Nodes, kind: Kind, wanted: str) -> tuple[Nodes, Nodes]:
         """What is inside values that must all be of one kind, and how much is in each."""
-        wrong = self.tape.kinds[parents] != int(kind)
-        if wrong.any():
+        self._check_kind(parents, kind, wanted)
+        return self.tape.children(parents)
+
+    def _check_kind(self, nodes: Nodes, kind: Kind, wanted: str) -> None:
+        wrong = self.tape.kinds[nodes] != int(kind)
+        if np.count_nonzero(wrong):
             raise self.refuse(
-                parents[wrong],
+                nodes[wrong],
                 lambda node: f"Expected {wanted}, not {describe(self.document.shallow(node))}.",
             )
-        return self.tape.children(parents)
 
     def inside(self, kind: Kind, wanted: str) -> Nodes:
         return self.children(self.top.alone, kind, wanted)[0]
 
     def table(self, objects: Nodes, keys: Sequence[str], wanted: str) -> dict[str, Nodes]:
         """For each key, its member in each of the objects. No other key is allowed."""
-        members, counts = self.children(objects, Kind.OBJECT, wanted)
-        found, owners = self.tape.keys[members], np.arange(len(objects)).repeat(counts)
-        columns = np.full(len(members), -1)
-        for column, key in enumerate(keys):
-            if (key_id := self.tape.strings.find(key)) >= 0:
-                columns[found == key_id] = column
-        if columns.min(initial=0) < 0:
-            raise self.refuse(
-                members[columns < 0], lambda node: unknown_field(self.key(node), keys)
-            )
-        table = np.full((len(keys), len(objects)), -1, dtype=np.intp)
-        table[columns, owners] = members
+        self._check_kind(objects, Kind.OBJECT, wanted)
+        table, has_other_keys = self.tape.tabulate(objects, keys)
+        if has_other_keys:
+            others = np.setdiff1d(self.tape.children(objects)[0], table)
+            raise self.refuse(others, lambda node: unknown_field(self.key(node), keys))
         return dict(zip(keys, table, strict=True))
 
     def key(self, node: int) -> str:
@@ -100,7 +99,7 @@ class Reader:
             if not self.document.is_worth_fractions(self.tape.long_numbers):
                 doubtful &= (values < TINY) & (values > -TINY)
             regular &= ~doubtful
-        if regular.all():
+        if np.count_nonzero(regular) == len(nodes):
             return Numbers(values, {})
         blanks = {ABSENT: default}
         if isinstance(field, Bound) and field.allow_none:
@@ -109,13 +108,13 @@ class Reader:
             blank = kinds == kind
             values[blank] = value
             regular |= blank
-        if regular.all():
+        odd = (~regular).nonzero()[0]
+        if not len(odd):
             return Numbers(values, {})
-        odd = np.flatnonzero(~regular)
         distinct, choices = self.distinct(nodes[odd], field)
         values[odd] = np.array(distinct, dtype=np.float64)[choices]
         lost = np.array([isinstance(number, Fraction) for number in distinct])[choices]
-        if not self.document.has_room_for_fractions(np.count_nonzero(lost)):
+        if not self.document.has_room_for_fractions(int(lost.sum())):
             return Numbers(values, {})
         places = zip(odd[lost].tolist(), choices[lost].tolist(), strict=True)
         return Numbers(
@@ -123,7 +122,10 @@ class Reader:
         )
 
     def distinct(self, nodes: Nodes, field: Field[T]) -> tuple[list[T], Nodes]:
-        """Load each distinct value once. Returns those, and for each node which one it has."""
+        """Load values, those of many nodes only once. Also gives which one each node has."""
+        if len(nodes) <= FEW_VALUES:
+            loaded = self._load_each(nodes.tolist(), field, self.document.shallow)
+            return loaded, np.arange(len(nodes))
         kinds = self.tape.kinds[nodes]
         # A long number is only itself: its float does not tell it from its neighbours.
         identities = np.where(kinds == LONG_NUMBER, nodes, self.tape.values[nodes])

@@ -20,6 +20,7 @@ from schemas.parsing.tape import Kind, Tape
 Nodes: TypeAlias = NDArray[np.intp]
 """Indices into a tape's arrays; -1 stands for a value that was left out."""
 
+KINDS = {int(kind): kind for kind in Kind}
 LONGEST_TEXT = 2**31 - 2
 TINY = 1e-290
 """Near the end of its range a float has fewer digits, so a smaller number is always looked at."""
@@ -75,7 +76,7 @@ class Document:
 
     def shallow(self, node: int) -> Any:
         """As `plain`, but an array or an object comes back empty."""
-        kind = self.tape.kinds[node]
+        kind = self.tape.kinds.item(node)
         return [] if kind == Kind.ARRAY else {} if kind == Kind.OBJECT else self.plain(node)
 
     def _read_long(self, text: str) -> float | str:
@@ -97,7 +98,7 @@ class Node:
 
     @property
     def kind(self) -> Kind:
-        return Kind(self.document.tape.kinds.item(self.index))
+        return KINDS[self.document.tape.kinds.item(self.index)]
 
     @property
     def alone(self) -> Nodes:
@@ -109,17 +110,16 @@ class Node:
     def members(self) -> Iterable[tuple[str, Node]]:
         """Of an object."""
         tape = self.document.tape
-        for child in self.children():
-            yield tape.strings.text(tape.keys[child]), Node(self.document, int(child))
+        for child in map(int, self.children()):
+            yield tape.strings.text(tape.keys.item(child)), Node(self.document, child)
 
     def find(self, key: str) -> Node | None:
         """A member of this value, if it is an object that has one by that key."""
         tape = self.document.tape
         if (wanted := tape.strings.find(key)) < 0 or self.kind is not Kind.OBJECT:
             return None
-        children = self.children()
-        found = children[tape.keys[children] == wanted]
-        return Node(self.document, int(found[0])) if len(found) else None
+        found = tape.member(self.index, wanted)
+        return Node(self.document, found) if found >= 0 else None
 
     def heed_exact_option(self) -> None:
         """It decides how numbers are read, so it is looked at before the schema gets to it."""

@@ -144,3 +144,11 @@ class JobPageSchema(Reply):
 
 
 SUMMARY = JobSummarySchema()
+WITHOUT_RESULT = JobSummarySchema(exclude=["result"])
+
+
+def dump_job(job: Any, result: dict[str, Any]) -> dict[str, Any]:
+    """The job, with its whole result in place of the summary."""
+    dumped: dict[str, Any] = WITHOUT_RESULT.dump(job)
+    dumped["result"], dumped["links"] = result, dumped.pop("links")
+    return dumped

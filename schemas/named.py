@@ -237,7 +237,8 @@ class NamedModelSchema(ModelSchema):
             variables=variables.mentions, objective=objective.mentions, constraints=rows.mentions
         )
         declared = len(variables.integer)
-        priced, used = np.split(columns[declared:], [len(objective.costs.values)])
+        first_used = declared + len(objective.costs.values)
+        priced, used = columns[declared:first_used], columns[first_used:]
         starts = np.zeros(len(rows.lengths) + 1, dtype=np.int32)
         rows.lengths.cumsum(out=starts[1:])
         shape = len(rows.lengths), len(names)

@@ -1,9 +1,11 @@
 """What response schemas are made of."""
 
+from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import marshmallow
-from marshmallow import fields, post_dump
+from marshmallow import fields, missing
 
 
 class Reply(marshmallow.Schema):
@@ -13,12 +15,21 @@ class Reply(marshmallow.Schema):
         # The spec must leave room for the fields of a later release.
         unknown = marshmallow.EXCLUDE
 
-    @post_dump
-    def _drop_what_does_not_apply(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
-        declared = self.fields
-        return {
-            key: value for key, value in data.items() if value is not None or declared[key].required
-        }
+    def _serialize(self, obj: Any, *, many: bool = False) -> Any:
+        """Marshmallow's own loop makes five calls to fetch each value."""
+        if many:
+            return [self._serialize(entry) for entry in obj]
+        fetch: Any = obj.get if isinstance(obj, Mapping) else partial(getattr, obj)
+        dumped = {}
+        for name, field in self.dump_fields.items():
+            value = fetch(field.attribute or name, missing)
+            if value is missing:
+                value = field.serialize(name, obj)
+            elif value is not None:
+                value = field._serialize(value, name, obj)
+            if value is not missing and (value is not None or field.required):
+                dumped[field.data_key or name] = value
+        return dumped
 
 
 def always(description: str = "", *, null: bool = False) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
-from marshmallow import fields, post_dump
+from marshmallow import fields
 
 from schemas.replies import Reply, always, described
 from solver.analysis.sentences import runaway
@@ -121,13 +121,13 @@ class SummarySchema(Reply):
     gap = Figure(allow_none=True, **described("Between `objective` and `bound`, relative."))
     stats = fields.Nested(StatsSchema, **always())
 
-    @post_dump
-    def _drop_what_does_not_apply(self, data: dict[str, Any], **_: Any) -> dict[str, Any]:
-        kept: dict[str, Any] = super()._drop_what_does_not_apply(data)
-        if "nodes" in kept["stats"]:
-            kept |= {"bound": data["bound"], "gap": data["gap"]}
-        kept["stats"] = kept.pop("stats")  # shown last
-        return kept
+    def _serialize(self, obj: Any, *, many: bool = False) -> Any:
+        dumped = super()._serialize(obj, many=many)
+        if not many:
+            if "nodes" in dumped["stats"]:
+                dumped |= {key: dumped.get(key) for key in ("bound", "gap")}
+            dumped["stats"] = dumped.pop("stats")  # shown last
+        return dumped
 
 
 class ResultSchema(SummarySchema):

@@ -1,7 +1,6 @@
 """What the routes share: making a job, finding one, showing one, and asking about one."""
 
 import json
-import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -11,7 +10,7 @@ from werkzeug.exceptions import abort
 
 from schemas.encoding import encode
 from schemas.errors import check_count
-from schemas.job import SUMMARY, NewJobQuery
+from schemas.job import SUMMARY, NewJobQuery, dump_job
 from schemas.options import DEFAULTS, OptionsSchema, apply
 from schemas.result import dump_result
 from service import context
@@ -29,8 +28,6 @@ LIGHT_VECTORS = 5_000
 LONGEST_KEY = 255
 NEW_JOB_QUERY = NewJobQuery()
 OPTION_NAMES = tuple(OptionsSchema().fields)
-
-log = logging.getLogger(__name__)
 
 
 class _Names(NamedTuple):
@@ -70,7 +67,6 @@ def submit(
         idempotency=_idempotency(asked),
         wait=query["wait"],
     )
-    log.info("submitted", extra={"job": job.id, "state": job.state})
     status = 200 if query["wait"] and job.state.ended else 202
     try:
         response = show(job, query.get("vectors"), status)
@@ -96,7 +92,7 @@ def show(job: Job, vectors: str | None, status: int = 200) -> Response:
 
     def write() -> bytes:
         result = dump_result(outcome.result, names, named=named) | (outcome.explanation or {})
-        return encode(SUMMARY.dump(job) | {"result": result})
+        return encode(dump_job(job, result))
 
     heavy = job.size.variables + job.size.constraints > LIGHT_VECTORS or bool(outcome.result.exact)
     return json_response(offload_if(heavy, write), status)

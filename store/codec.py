@@ -6,7 +6,6 @@ needs a new format version.
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import fields, replace
 from datetime import UTC, datetime
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
@@ -161,7 +160,7 @@ def read_outcome(data: bytearray, names: bytearray) -> Outcome:
 
 def values_of(instance: Any) -> dict[str, Any]:
     """Like `dataclasses.asdict`, without the deep copy."""
-    return {entry.name: getattr(instance, entry.name) for entry in fields(instance)}
+    return {name: getattr(instance, name) for name in instance.__dataclass_fields__}
 
 
 def _build(kind: type[T], values: Mapping[str, Any]) -> T:
@@ -184,8 +183,8 @@ def _read_summary(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _read_options(values: Mapping[str, Any]) -> Options:
-    options = Options(**values)
-    return replace(options, method=Method(options.method), pivot_rule=PivotRule(options.pivot_rule))
+    choices = {"method": Method(values["method"]), "pivot_rule": PivotRule(values["pivot_rule"])}
+    return Options(**{**values, **choices})
 
 
 def _write_exact(exact: Exact) -> dict[str, Any]:

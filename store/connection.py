@@ -1,11 +1,13 @@
 """Reaching Redis: the client, the scripts, and data too large for one command."""
 
 import secrets
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 from urllib.parse import unquote, urlsplit
 
+import hiredis
 import redis
 from redis.backoff import ConstantBackoff
 from redis.exceptions import NoScriptError, OutOfMemoryError, RedisError, ResponseError
@@ -84,6 +86,7 @@ def reaching_redis() -> Iterator[None]:
 class Connection:
     def __init__(self, settings: Settings) -> None:
         self.client = connect(settings)
+        self._idle: deque[Any] = deque()
         self._policy = (
             round(settings.lease_seconds * 1000),
             round(settings.retention_seconds * 1000),
@@ -93,12 +96,31 @@ class Connection:
 
     def run(self, script: str, *arguments: str | bytes | float, even_if_full: bool = True) -> Any:
         program = EVEN_IF_FULL if even_if_full else UNLESS_FULL
-        send: Any = self.client.execute_command
         with reaching_redis():
             try:
-                return send("EVALSHA", program.digest, 0, script, *self._policy, *arguments)
+                return self._send("EVALSHA", program.digest, 0, script, *self._policy, *arguments)
             except NoScriptError:
-                return send("EVAL", program.source, 0, script, *self._policy, *arguments)
+                return self._send("EVAL", program.source, 0, script, *self._policy, *arguments)
+
+    def _send(self, *command: Any) -> Any:
+        """As `execute_command`, whose pool and bookkeeping cost more than a script does."""
+        message = [hiredis.pack_command(command)]
+        try:
+            channel = self._idle.pop()
+        except IndexError:
+            channel = self.client.connection_pool.get_connection()
+
+        def exchange() -> Any:
+            if not channel.is_connected:
+                channel.connect()
+            # Either call closes the channel if it is cut short, so no reply is ever left over.
+            channel.send_packed_command(message)
+            return channel.read_response()
+
+        try:
+            return channel.retry.call_with_retry(exchange, lambda _: channel.disconnect())
+        finally:
+            self._idle.append(channel)
 
     def hazards(self) -> list[str]:
         """How the server's own configuration can lose jobs, as far as it will tell."""

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import logging
 import re
 import secrets
 import threading
@@ -38,6 +39,8 @@ LOOK_AGAIN_SECONDS = 2.0
 SMALL_MODEL_ENTRIES = 25_000
 """A model with more rows, columns and nonzeros than this is taken to need a long solve."""
 
+log = logging.getLogger(__name__)
+
 
 def owner_of(api_key: str | None) -> str:
     """Whose jobs these are. The key itself is never stored."""
@@ -71,6 +74,7 @@ class Store:
         with self._notices.watch(job_id) as ended:
             record = self._create(job_id, submission, owner, idempotency)
             if record["id"] == job_id:
+                log.info("submitted", extra={"job": job_id})
                 return codec.read_job(self._await_end(record, ended, wait))
         return self.get(record["id"], owner, wait=wait)
 

@@ -53,14 +53,14 @@ class Notices:
     def _relay(self, subscription: Any) -> None:
         """Returns when the server has gone silent."""
         pinged = False
-        while (message := subscription.get_message(timeout=PING_SECONDS)) or not pinged:
+        while (message := _next_message(subscription.connection)) or not pinged:
             pinged = message is None
-            if pinged:
+            if message is None:
                 subscription.ping()
-            elif message["type"] == "message":
-                news, task_id = message["data"].decode().split(" ", 1)
+            elif message[0] == b"message":
+                news, task_id = message[2].decode().split(" ", 1)
                 self._wake(task_id, ended=news == "ended")
-            elif message["type"] == "subscribe":
+            elif message[0] == b"subscribe":
                 # Anything may have happened while nobody listened.
                 for task_id in list(self._watchers):
                     self._wake(task_id, ended=True)
@@ -71,3 +71,10 @@ class Notices:
         for event, every_change in watchers:
             if ended or every_change:
                 event.set()
+
+
+def _next_message(connection: Any) -> Any:
+    """None after a silence. Every process hears of every task, so `get_message` costs too much."""
+    with suppress(redis.TimeoutError):
+        return connection.read_response(timeout=PING_SECONDS, disconnect_on_error=False)
+    return None

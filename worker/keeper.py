@@ -1,5 +1,6 @@
 """A worker's top process: it runs the consumer, watches the runners, and reaps."""
 
+import gc
 import logging
 import math
 import mmap
@@ -54,6 +55,7 @@ class Keeper:
         """Until SIGTERM or Ctrl-C, on which running tasks are handed back at once."""
         stop = StopRequest()
         _import_whole_solver()
+        gc.freeze()  # the runners share these pages for as long as no collection writes to them
         log.info("worker started", extra={"worker": self._name, "slots": self._settings.workers})
         try:
             while not stop.made:

@@ -58,6 +58,37 @@ cdef class Tape:
                 child += list_children(self, parent[place], child)
         return children, counts
 
+    def member(self, int node, int key):
+        """The member of an object that has this key, or -1."""
+        cdef int child = node + 1, end = self.after(node)
+        while child < end and self.key[child] != key:
+            child = self.after(child)
+        return child if child < end else -1
+
+    def tabulate(self, objects, keys):
+        """For each key, its member in each object or -1; and whether any has another key."""
+        cdef Py_ssize_t place, row, count = len(objects), height = len(keys)
+        cdef Py_ssize_t* parent = nodes_of(objects)
+        ids = np.array([self.strings.find(key) for key in keys], np.intp)
+        table = np.full(height * count, -1, np.intp)
+        cdef Py_ssize_t* id = nodes_of(ids)
+        cdef Py_ssize_t* cell = nodes_of(table)
+        cdef int child
+        cdef bint strange = False
+        with nogil:
+            for place in range(count):
+                child = parent[place] + 1
+                while child < self.after(parent[place]):
+                    row = 0
+                    while row < height and id[row] != self.key[child]:
+                        row += 1
+                    if row < height:
+                        cell[row * count + place] = child
+                    else:
+                        strange = True
+                    child = self.after(child)
+        return table.reshape(height, count), strange
+
     def number_keys(self, members):
         """Number the members' keys by first mention: each one's number, and each number's key."""
         cdef Py_ssize_t place, count = len(members)

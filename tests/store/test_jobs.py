@@ -21,6 +21,8 @@ from store import (
     jobs,
     owner_of,
 )
+from store.connection import connect
+from store.notices import CHANNEL, Notices
 from store.scripts import QUEUE
 from tests.support.stack import eventually, free_port
 from tests.support.stack_redis import job_keys
@@ -269,3 +271,20 @@ def test_metrics_are_the_same_in_every_process(bench):
     assert metrics.oldest_wait_seconds >= 0.019
     assert {name for name, count in metrics.outcomes.items() if count} == {"optimal", "cancelled"}
     assert {count for _, count in metrics.solve_buckets} == {1}
+
+
+def test_a_subscription_that_has_been_silent_is_kept_and_still_wakes_a_waiter(
+    bench, server, monkeypatch
+):
+    monkeypatch.setattr("store.notices.PING_SECONDS", 0.25)
+    notices = Notices(connect(Settings(redis_url=server.url)))
+
+    def pings():
+        return bench.redis.info("commandstats").get("cmdstat_ping", {}).get("calls", 0)
+
+    before = pings()
+    with notices.watch("task") as ended:
+        eventually(lambda: pings() >= before + 2)
+        ended.clear()
+        bench.redis.publish(CHANNEL, "ended task")
+        assert ended.wait(30)
