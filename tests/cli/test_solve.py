@@ -216,6 +216,12 @@ def test_warnings_go_to_standard_error(solve):
     assert run.stderr == f"Warning: {warning}\n"
 
 
+def test_a_guessed_encoding_is_pointed_out(solve):
+    run = solve(gzip.compress(SAMPLES["lp"].replace("chairs", "Stühle").encode("cp1252")))
+    assert_shows(run, "Stühle 160 0")
+    assert "read as Windows-1252" in run.stderr
+
+
 def test_a_long_table_is_shortened_with_its_zeros_last(solve):
     model = {"c": [1] * 99 + [-1], "bounds": [0, 1]}
     assert_shows(solve(model), "x100 1 -1", "... and 60 more; --all shows them.")

@@ -24,6 +24,14 @@ def test_every_link_to_a_file_leads_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+@every_page
+def test_every_link_to_a_heading_finds_it(page):
+    for file, anchor in re.findall(r"\]\((?!\w+:)([^)#\s]*)#([^)]+)", page.read_text("utf-8")):
+        target = (page.parent / file if file else page).read_text("utf-8")
+        headings = re.findall(r"^#+ (.+)", target.lower(), re.MULTILINE)
+        assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
+
+
 def test_names_carry_over_from_one_example_to_the_next(tmp_path):
     page = (
         "```sh\nA=6\n```\n```python\nb = 7\n```\n"
