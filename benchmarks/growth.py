@@ -1,4 +1,8 @@
-"""Show how time and memory grow when a generated sparse model gets ten times the rows."""
+"""Show how time and memory grow when a generated sparse model gets ten times the rows.
+
+Linear work, too, takes more than ten times as long once the model outgrows the processor's caches.
+SciPy's transposition of the matrix, which is linear, shows that effect on the machine at hand.
+"""
 
 import argparse
 from collections.abc import Callable
@@ -22,6 +26,10 @@ ITERATIONS = 1000
 """A whole solve takes more pivots as the model grows; these few show what it allocates."""
 
 
+def transposing(model: Model) -> Callable[[], object]:
+    return model.matrix.tocsr
+
+
 def reading(model: Model) -> Callable[[], object]:
     return partial(read, write(model, Format.MPS).text.encode(), Format.MPS)
 
@@ -41,6 +49,7 @@ def solving(model: Model) -> Callable[[], object]:
 
 
 STAGES = {
+    "SciPy's transposition": transposing,
     "reading MPS": reading,
     "storing": storing,
     "presolve": presolving,
@@ -49,12 +58,12 @@ STAGES = {
 
 
 def growth_cells(small: float, large: float) -> list[str]:
-    return [f"{small:,.1f}", f"{large:,.1f}", f"{large / small:.1f}" if small else "-"]
+    return [f"{small:,.2f}", f"{large:,.2f}", f"{large / small:.1f}" if small else "-"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rows", type=int, default=20_000, help="of the smaller models")
+    parser.add_argument("--rows", type=int, default=5_000, help="of the smaller models")
     rows = parser.parse_args().rows
 
     sizes = (rows, FACTOR * rows)
