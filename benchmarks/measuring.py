@@ -79,8 +79,10 @@ def _peak_memory_here(prepare: Callable[..., Callable[[], object]], *arguments: 
 
 
 def _resident_peak() -> int:
+    """Without the libraries' code, which a forked process maps again as it runs."""
     status = Path("/proc/self/status").read_text()
-    return 1024 * int(status.partition("VmHWM:")[2].split()[0])
+    peak, code = (int(status.partition(key)[2].split()[0]) for key in ("VmHWM:", "RssFile:"))
+    return 1024 * (peak - code)
 
 
 @dataclass(frozen=True, slots=True)
