@@ -42,6 +42,7 @@ class EmptyServer(Server):
 def work(settings: Settings) -> None:
     from store.connection import connect
     from worker.consumer import make_app
+    from worker.keeper import SPARE_RUNNERS
 
     redis = connect(settings)
     celery: Any = make_app(settings, TASK)
@@ -51,7 +52,7 @@ def work(settings: Settings) -> None:
 
     celery.task(name=TASK)(report)
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    celery.worker_main(["worker", f"--concurrency={settings.workers}", *quiet])
+    celery.worker_main(["worker", f"--concurrency={settings.workers + SPARE_RUNNERS}", *quiet])
 
 
 if __name__ == "__main__":
