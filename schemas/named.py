@@ -164,7 +164,7 @@ class ConstraintsField(Bulk, fields.List[Any]):
 
 def _read_sides(reader: Reader, rows: Nodes, table: Mapping[str, Nodes]) -> tuple[Numbers, Numbers]:
     _check_side_keys_of_all(reader, rows, table)
-    one_sided = np.flatnonzero(table["op"] >= 0)
+    one_sided = (table["op"] >= 0).nonzero()[0]
     rhs = table["rhs"][one_sided]
     if (null := reader.tape.kinds[rhs] == NULL).any():
         raise reader.refuse(rhs[null], lambda _: RightSide.default_error_messages["null"])
@@ -181,7 +181,8 @@ def _read_sides(reader: Reader, rows: Nodes, table: Mapping[str, Nodes]) -> tupl
 
 def _check_side_keys_of_all(reader: Reader, rows: Nodes, table: Mapping[str, Nodes]) -> None:
     """Rows that have the same keys are checked as one."""
-    patterns = np.packbits([table[key] >= 0 for key in SIDE_KEYS], axis=0, bitorder="little")[0]
+    given = np.array([table[key] for key in SIDE_KEYS]) >= 0
+    patterns = np.packbits(given, axis=0, bitorder="little")[0]
     for pattern in set(patterns.tobytes()):
         try:
             check_side_keys([key for bit, key in enumerate(SIDE_KEYS) if pattern >> bit & 1])
@@ -191,7 +192,7 @@ def _check_side_keys_of_all(reader: Reader, rows: Nodes, table: Mapping[str, Nod
 
 
 def _read_row_names(reader: Reader, rows: Nodes, nodes: Nodes) -> Sequence[str]:
-    given = np.flatnonzero(reader.tape.kinds[nodes] > NULL)
+    given = (reader.tape.kinds[nodes] > NULL).nonzero()[0]
     numbered = NumberedNames("c", len(rows))
     if not len(given):
         return numbered

@@ -27,7 +27,7 @@ LONE_LETTERS = re.compile(r"(?<![^\W\d_])[^\W\d_](?![^\W\d_])|(?<=[a-z])[A-Z](?!
 
 
 def near_miss_warnings(names: Sequence[str], mentions: NDArray[np.intp]) -> list[str]:
-    suspects = np.flatnonzero(mentions == 1).tolist()
+    suspects = (mentions == 1).nonzero()[0].tolist()
     if not suspects:
         return []
     warnings: dict[frozenset[int], str] = {}

@@ -17,7 +17,7 @@ from solver.monitor import Progress
 from solver.options import Method, Options, PivotRule
 from solver.result import Basis, Certificate, Exact, Kind, Result, Stats, Status
 from store.packing import FORMAT_VERSION, check_version, pack, to_json, unpack
-from store.records import Job, Outcome, Problem, Size, State, Submission, Summary
+from store.records import Heads, Job, Outcome, Problem, Size, State, Submission, Summary
 
 T = TypeVar("T")
 Record: TypeAlias = Mapping[str, str]
@@ -52,7 +52,7 @@ def write_summary(result: Result) -> str:
     return to_json(_summary_values(result))
 
 
-def read_job(record: Record) -> Job:
+def read_job(record: Record, heads: Heads = ()) -> Job:
     request = json.loads(record["request"])
     check_version(request["format"])
     summary = json.loads(record["summary"]) if "summary" in record else None
@@ -77,6 +77,7 @@ def read_job(record: Record) -> Job:
         progress=_build(Progress, json.loads(record["progress"])) if "progress" in record else None,
         error=record.get("error"),
         summary=Summary(**_read_summary(summary)) if summary else None,
+        heads=heads,
     )
 
 

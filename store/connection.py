@@ -16,6 +16,7 @@ from redis.sentinel import Sentinel
 
 from settings import Settings
 from store.errors import FullError, UnavailableError
+from store.records import Heads
 from store.scripts import EVEN_IF_FULL, PREFIX, UNLESS_FULL
 
 CHUNK_BYTES = 2**20
@@ -154,14 +155,8 @@ class Connection:
                 with suppress(RedisError):
                     self.client.unlink(upload)
 
-    def read(self, task_id: str, *parts: str) -> list[bytearray] | None:
-        """The parts of a task's data, or None if they are gone."""
-        return self.complete(task_id, parts, self.run("read", task_id, *parts))
-
-    def complete(
-        self, task_id: str, parts: Sequence[str], heads: Sequence[tuple[int, bytes]]
-    ) -> list[bytearray] | None:
-        """Fetch what follows the first chunk of each part, which a script has returned."""
+    def complete(self, task_id: str, parts: Sequence[str], heads: Heads) -> list[bytearray] | None:
+        """Fetch what follows the heads that a script has returned. None if the data is gone."""
         contents = []
         for part, (length, head) in zip(parts, heads, strict=True):
             if length == 0:
@@ -180,5 +175,5 @@ class Connection:
 
 
 def as_record(reply: Sequence[bytes]) -> dict[str, str]:
-    texts = [item.decode() for item in reply]
-    return dict(zip(texts[::2], texts[1::2], strict=True))
+    texts = map(bytes.decode, reply)
+    return dict(zip(texts, texts, strict=True))

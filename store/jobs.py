@@ -22,6 +22,7 @@ from store.metrics import Metrics, read_metrics
 from store.notices import Notices
 from store.records import (
     Answer,
+    Heads,
     Idempotency,
     Job,
     Outcome,
@@ -75,12 +76,13 @@ class Store:
             record = self._create(job_id, submission, owner, idempotency)
             if record["id"] == job_id:
                 log.info("submitted", extra={"job": job_id})
-                return codec.read_job(self._await_end(record, ended, wait))
+                return codec.read_job(*self._await_end(record, ended, wait))
         return self.get(record["id"], owner, wait=wait)
 
     def get(self, job_id: str, owner: str, *, wait: float = 0.0) -> Job:
         with self._notices.watch(_checked(job_id)) as ended:
-            return codec.read_job(self._await_end(self._record("get", job_id, owner), ended, wait))
+            record = self._record("get", job_id, owner)
+            return codec.read_job(*self._await_end(record, ended, wait))
 
     def follow(self, job_id: str, owner: str) -> Iterator[Job]:
         """The job now, after each change, and now and then unchanged, until it has ended."""
@@ -113,7 +115,7 @@ class Store:
 
     def outcome(self, job: Job) -> Outcome:
         """For a job that is done."""
-        return self._load(job.id, codec.read_outcome, "result", "names")
+        return self._load(job.id, codec.read_outcome, "result", "names", heads=job.heads)
 
     def model(self, job: Job) -> Model:
         return self._load(job.id, codec.read_model, "model", "names")[0]
@@ -132,13 +134,13 @@ class Store:
                 record = self._record("get", task_id, job.owner)
             if record is None or record["state"] == State.CANCELLED:
                 record = self._record("ask", task_id, job.owner, job.id, text, even_if_full=False)
-            record = self._await_end(record, ended, wait)
+            record, heads = self._await_end(record, ended, wait)
         state = State(record["state"])
         if state is not State.DONE:
             return Answer(state, error=record.get("error"))
         if "summary" in record:
             return Answer(state, refusal=Refusal(**json.loads(record["summary"])))
-        return Answer(state, body=self._load(task_id, bytes, "result"))
+        return Answer(state, body=self._load(task_id, bytes, "result", heads=heads[:1]))
 
     def health(self) -> int:
         """The number of live workers. Raises `UnavailableError` if Redis does not answer."""
@@ -183,21 +185,28 @@ class Store:
             case reply:
                 return as_record(reply)
 
-    def _await_end(self, record: Record, ended: threading.Event, seconds: float) -> Record:
+    def _await_end(
+        self, record: Record, ended: threading.Event, seconds: float
+    ) -> tuple[Record, Heads]:
         """`ended` must have been watched since before `record` was read."""
+        heads: Heads = ()
         deadline = time.monotonic() + seconds
         while not State(record["state"]).ended and (left := deadline - time.monotonic()) > 0:
             ended.wait(min(left, LOOK_AGAIN_SECONDS))
             ended.clear()
             try:
-                record = self._record("get", record["id"], record["owner"])
+                reply = self._connection.run("collect", record["id"], record["owner"])
             except UnavailableError:
                 # The task is stored, so its caller must learn of it, and not be told to retry.
                 continue
-        return record
+            if reply == b"unknown":
+                raise UnknownJobError
+            record, heads = as_record(reply[0]), reply[1]
+        return record, heads
 
-    def _load(self, task_id: str, read: Callable[..., T], *parts: str) -> T:
-        contents = self._connection.read(task_id, *parts)
+    def _load(self, task_id: str, read: Callable[..., T], *parts: str, heads: Heads = ()) -> T:
+        heads = heads or self._connection.run("read", task_id, *parts)
+        contents = self._connection.complete(task_id, parts, heads)
         if contents is None:
             raise UnknownJobError
         return self._compute(partial(read, *contents), large=sum(map(len, contents)) > CHUNK_BYTES)

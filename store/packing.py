@@ -9,6 +9,7 @@ import json
 import math
 import struct
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -23,18 +24,24 @@ ALIGNMENT = 8
 
 def pack(values: Mapping[str, Any]) -> bytes:
     """Each value is a NumPy array of numbers, or else a JSON value."""
-    arrays = {
-        name: np.asarray(value, dtype=value.dtype.newbyteorder("<"), order="C")
-        for name, value in values.items()
-        if isinstance(value, np.ndarray)
-    }
-    plain = {name: value for name, value in values.items() if name not in arrays}
-    layout = [(name, array.dtype.str, array.shape) for name, array in arrays.items()]
+    plain, layout = {}, []
+    pieces: list[Any] = []
+    for name, value in values.items():
+        if isinstance(value, np.ndarray):
+            stored, code = _little_endian(value.dtype)
+            layout.append((name, code, value.shape))
+            pieces += np.asarray(value, stored, order="C"), bytes(-value.nbytes % ALIGNMENT)
+        else:
+            plain[name] = value
     header = to_json([plain, layout]).encode()
-    pieces: list[Any] = [PREAMBLE.pack(MAGIC, FORMAT_VERSION, len(header))]
-    for piece in (memoryview(header), *(array.data for array in arrays.values())):
-        pieces += piece, bytes(-piece.nbytes % ALIGNMENT)
-    return b"".join(pieces)
+    preamble = PREAMBLE.pack(MAGIC, FORMAT_VERSION, len(header))
+    return b"".join([preamble, header, bytes(-len(header) % ALIGNMENT), *pieces])
+
+
+@cache
+def _little_endian(dtype: np.dtype[Any]) -> tuple[np.dtype[Any], str]:
+    stored = dtype.newbyteorder("<")
+    return stored, stored.str
 
 
 def unpack(data: bytearray) -> dict[str, Any]:
@@ -42,12 +49,12 @@ def unpack(data: bytearray) -> dict[str, Any]:
     _, version, length = PREAMBLE.unpack_from(data)
     check_version(version)
     offset = PREAMBLE.size + length
-    plain, layout = json.loads(data[PREAMBLE.size : offset])
+    plain, layout = json.loads(data[PREAMBLE.size : offset].decode())
     values = dict(plain)
     for name, dtype, shape in layout:
         offset += -offset % ALIGNMENT
         array = np.frombuffer(data, dtype, math.prod(shape), offset).reshape(shape)
-        values[name] = array.astype(array.dtype.newbyteorder("="), copy=False)
+        values[name] = array if array.dtype.isnative else array.astype(array.dtype.newbyteorder())
         offset += array.nbytes
     return values
 

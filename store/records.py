@@ -4,12 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from solver.model import Model
 from solver.monitor import Progress
 from solver.options import Options
 from solver.result import Basis, Result, Stats, Status
+
+Heads: TypeAlias = Sequence[tuple[int, bytes]]
+"""For some parts of a task's data, the number of chunks and the first of them."""
 
 
 class State(StrEnum):
@@ -90,6 +93,8 @@ class Job:
     progress: Progress | None
     error: str | None
     summary: Summary | None
+    heads: Heads = field(default=(), compare=False, repr=False)
+    """The first chunks of its outcome, if they came with the record."""
 
 
 class Page(NamedTuple):

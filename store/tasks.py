@@ -1,7 +1,7 @@
 """The store as a worker uses it."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,7 +14,7 @@ from store.connection import Connection, as_record
 from store.errors import UnknownJobError
 from store.metrics import bucket_of
 from store.packing import to_json
-from store.records import Job, Problem, Question, Refusal
+from store.records import Heads, Job, Problem, Question, Refusal
 
 
 class Lease(NamedTuple):
@@ -35,7 +35,7 @@ class Claim:
     lease: Lease
     job_record: codec.Record
     question: Question | None
-    heads: Sequence[tuple[int, bytes]]
+    heads: Heads
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -25,7 +25,8 @@ class Seat:
     """Make it before the fork. Its runner writes it; the keeper only stops it, or clears it."""
 
     def __init__(self) -> None:
-        self._fields = np.frombuffer(mmap.mmap(-1, LAYOUT.itemsize), LAYOUT)
+        shared = np.frombuffer(mmap.mmap(-1, LAYOUT.itemsize), LAYOUT)
+        self._fields = {name: shared[name] for name in LAYOUT.names or ()}
         self.monitor = Monitor()
         self._fresh_cells = self.monitor.cells
         self.monitor.cells = self._fields["cells"][0]
@@ -33,16 +34,16 @@ class Seat:
     def take(self, lease: Lease) -> None:
         self.monitor.cells[:] = self._fresh_cells
         self.allow(math.inf)
-        self._fields["cpu_at_start"] = time.process_time()
-        self._fields["pid"] = os.getpid()
-        self._fields["lease"] = f"{lease.task_id} {lease.token}"
+        self._fields["cpu_at_start"][0] = time.process_time()
+        self._fields["pid"][0] = os.getpid()
+        self._fields["lease"][0] = f"{lease.task_id} {lease.token}".encode()
 
     def vacate(self) -> None:
-        self._fields["lease"] = b""
+        self._fields["lease"][0] = b""
 
     def allow(self, seconds: float) -> None:
         """Have the keeper kill the runner if it is still at work after this long."""
-        self._fields["deadline"] = time.monotonic() + seconds
+        self._fields["deadline"][0] = time.monotonic() + seconds
 
     @property
     def lease(self) -> Lease | None:

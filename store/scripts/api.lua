@@ -41,6 +41,13 @@ function script.get(id, owner)
   return find(id, owner) and record(id) or 'unknown'
 end
 
+-- For one who waits for a task: the record, and with it the first chunks that show its result.
+function script.collect(id, owner)
+  local task = find(id, owner)
+  if not task then return 'unknown' end
+  return {record(id), task.state == 'done' and heads(id, 'result', 'names') or {}}
+end
+
 function script.ask(id, owner, job_id, question)
   local job = find(job_id, owner)
   if not job or job.state ~= 'done' then return 'unknown' end

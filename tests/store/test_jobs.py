@@ -3,10 +3,12 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
+import numpy as np
 import pytest
 
 from settings import Settings
 from solver.monitor import Monitor
+from solver.result import Result, Status
 from store import (
     Answer,
     Idempotency,
@@ -288,3 +290,19 @@ def test_a_subscription_that_has_been_silent_is_kept_and_still_wakes_a_waiter(
         ended.clear()
         bench.redis.publish(CHANNEL, "ended task")
         assert ended.wait(30)
+
+
+@pytest.mark.parametrize("columns", [1, 300_000], ids=["one chunk", "three chunks"])
+def test_a_waiter_gets_the_start_of_the_outcome_with_the_record(bench, columns):
+    job, x = bench.submit(columns=columns), np.arange(float(columns))
+    lease, record = bench.start(job), bench.store._record
+
+    def finish_once_it_was_seen_running(*arguments):
+        running = record(*arguments)
+        bench.tasks.finish(lease, Result(Status.OPTIMAL, x=x))
+        return running
+
+    bench.store._record = finish_once_it_was_seen_running
+    done = bench.store.get(job.id, "ann", wait=30)
+    assert done.heads
+    assert np.array_equal(bench.store.outcome(done).result.x, x)
