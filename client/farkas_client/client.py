@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, Self, Unpack
 from urllib.parse import quote
 
@@ -29,9 +30,7 @@ class Client:
         timeout: float = 60.0,
         retries: int = 6,
     ) -> None:
-        url = url or os.environ.get("FARKAS_URL") or DEFAULT_URL
-        api_key = api_key or os.environ.get("FARKAS_API_KEY")
-        self._transport = Transport(url, api_key, timeout, retries)
+        self._transport = Transport(*_with_defaults(url, api_key), timeout, retries)
 
     def __enter__(self) -> Self:
         return self
@@ -105,3 +104,20 @@ class Client:
     def check(self, model: Mapping[str, Any], x: Any, **options: Unpack[Options]) -> Job:
         """Ask whether a claimed point is feasible, a vertex and optimal."""
         return run(self._transport, "/v1/checks", fields(model=model, x=x), options)
+
+
+def shared_client(url: str | None, api_key: str | None) -> Client:
+    """Calls in a loop share a connection; a forked process must not."""
+    return _kept_client(*_with_defaults(url, api_key), os.getpid())
+
+
+@lru_cache(maxsize=4)
+def _kept_client(url: str, api_key: str | None, _process: int) -> Client:
+    return Client(url, api_key)
+
+
+def _with_defaults(url: str | None, api_key: str | None) -> tuple[str, str | None]:
+    return (
+        url or os.environ.get("FARKAS_URL") or DEFAULT_URL,
+        api_key or os.environ.get("FARKAS_API_KEY"),
+    )

@@ -1,9 +1,7 @@
 """`scipy.optimize.linprog`, solved by Farkas."""
 
-import os
 import warnings
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from numbers import Integral, Real
 from typing import Any, TypeAlias, cast
 
@@ -16,7 +14,7 @@ except ModuleNotFoundError as missing:
     missing.add_note("farkas_client.linprog needs SciPy: pip install scipy")
     raise
 
-from farkas_client.client import Client
+from farkas_client.client import shared_client
 from farkas_client.options import Options
 from farkas_client.result import Result
 
@@ -80,23 +78,12 @@ def linprog(
         else:
             message = "As in SciPy, only method='highs' heeds `integrality`; it is ignored."
             warnings.warn(message, OptimizeWarning, stacklevel=2)
-    client = _client(
-        url or os.environ.get("FARKAS_URL"),
-        api_key or os.environ.get("FARKAS_API_KEY"),
-        os.getpid(),
-    )
-    job = client.solve(model, **_options(method.lower(), options or {}))
+    job = shared_client(url, api_key).solve(model, **_options(method.lower(), options or {}))
     answer = _answer(model, job.result)
     answer["job_id"] = job.id
     if options and options.get("disp") is True:
         print(f"{answer['message']} Iterations: {answer['nit']}. See {job.page}")
     return answer
-
-
-@lru_cache(maxsize=4)
-def _client(url: str | None, api_key: str | None, _process: int) -> Client:
-    """Calls in a loop share a connection; a forked process must not."""
-    return Client(url, api_key)
 
 
 def _options(method: str, given: Mapping[str, Any]) -> Options:

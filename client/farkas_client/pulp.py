@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 import pulp
 
-from farkas_client.client import Client
+from farkas_client.client import shared_client
 from farkas_client.errors import FarkasError
 from farkas_client.job import Job
 from farkas_client.options import Options
@@ -85,7 +85,7 @@ class Farkas(_LpSolver):  # type: ignore[misc]
             "vectors": "named",
         }
         try:
-            self.job = Client(*self._service).solve(model, **options)
+            self.job = shared_client(*self._service).solve(model, **options)
         except FarkasError as fault:
             raise _pulp.PulpSolverError(str(fault)) from fault
         if self.msg:

@@ -5,7 +5,7 @@ with none. Each comparison is written so that NaN fails it.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from typing import Any, Unpack
 
 from farkas_client.encoding import read_fraction
@@ -25,6 +25,8 @@ def verify(model: Mapping[str, Any], result: Mapping[str, Any], **options: Unpac
     `model` is in either JSON spelling. Pass the options of the solve, since `sense` and `relax`
     change the question.
     """
+    if not isinstance(model, Mapping):
+        raise TypeError("verify needs the model as a dict; for a file, pass job.model().")
     claim = {**(result.get("certificate") or {}), **result}
     proven = _Check(model, options, claim, exact=False).run()
     if not result.get("exact"):
@@ -170,7 +172,7 @@ class _Check:
 
     def vector(self, key: str, spans: list[Span]) -> list[Number]:
         values: Any = self.claim.get(key)
-        is_complete = values is not None and len(values) == len(spans)
+        is_complete = isinstance(values, Sized) and len(values) == len(spans)
         _require(is_complete, f"{key} must have {len(spans)} entries")
         if isinstance(values, Mapping):
             values = [values.get(span.name) for span in spans]

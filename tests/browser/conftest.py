@@ -7,6 +7,7 @@ from tests.browser.visitor import Visitor
 from tests.support.stack import PATIENCE
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+NO_EMULATED_GPU = ["--disable-gpu", "--disable-software-rasterizer"]
 
 
 @pytest.fixture(scope="module")
@@ -15,7 +16,7 @@ def browser(system_program):
     chromium = system_program("chromium")
     expect.set_options(timeout=1000 * PATIENCE)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
+        yield playwright.chromium.launch(executable_path=chromium, args=OFFLINE + NO_EMULATED_GPU)
 
 
 @pytest.fixture

@@ -45,6 +45,9 @@ def test_nothing_overflows_a_phone(visit):
     for tab in TABS:
         settle(visitor, tab)
         assert visitor.page.evaluate("document.documentElement.scrollWidth") == 340, tab
+    for bar in settle(visitor, "Sensitivity").locator(".range").all():
+        box = bar.bounding_box()
+        assert box["x"] + box["width"] < 340
 
 
 def luminance(colour):

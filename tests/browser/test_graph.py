@@ -1,6 +1,9 @@
 """The graphical method. Marks are read back into the model's coordinates by the axes' ticks."""
 
+import re
+
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.documents import FURNITURE, OVERBOOKED, RUNAWAY, row
@@ -36,7 +39,26 @@ def test_the_region_the_optimum_its_level_line_and_the_path_are_in_place(visitor
     assert points(panel, ".point") == [(720, 160)]
     assert [round(10 * x + 15 * y) for x, y in points(panel, ".level")] == [9600, 9600]
     assert points(panel, ".corner") == [(0, 0), (0, 400), (720, 160)]
-    assert {"wood", "labour"} <= set(panel.locator(".label").all_text_contents())
+
+
+def test_a_label_stands_by_its_own_line(visitor):
+    panel = drawing(visitor, FURNITURE)
+    across, up = axis(panel, "middle", "x", 0), axis(panel, "end", "y", 4)
+    for constraint in FURNITURE["constraints"]:
+        transform = panel.locator(".label", has_text=constraint["name"]).get_attribute("transform")
+        x, y, degrees = map(float, re.findall(r"-?[\d.]+", transform))
+        a, b = constraint["terms"].values()
+        normal = a * across[1], b * up[1]
+        pixels_away = abs(a * across(x) + b * up(y) - constraint["rhs"]) / np.hypot(*normal)
+        assert pixels_away < 12
+        assert np.tan(np.radians(degrees)) == pytest.approx(-normal[0] / normal[1])
+
+
+def test_among_many_lines_only_those_of_the_proof_are_named(visitor):
+    slack = [row(f"shop{i}", "<=", 801 + i, tables=1) for i in range(12)]
+    panel = drawing(visitor, FURNITURE | {"constraints": FURNITURE["constraints"] + slack})
+    assert panel.locator(".label.good").all_text_contents() == ["wood", "labour"]
+    expect(panel.locator(".faded")).to_have_count(12)
 
 
 def test_an_empty_region_shows_the_constraints_that_conflict(visitor):

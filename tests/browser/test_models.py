@@ -53,6 +53,14 @@ def test_an_error_marks_its_line_until_the_text_changes(visitor, text, line):
     expect(mark).to_have_count(0)
 
 
+def test_the_coloured_text_is_the_typed_text(visitor):
+    text = "\\ <b>2</b>\nMaximize\n gain:\t2.5e3 x1 + .5 y\nEnd"
+    visitor.source.fill(text)
+    colours = visitor.page.locator("#colours")
+    expect(colours.locator(".number")).to_have_text(["2.5e3", ".5"])
+    assert colours.text_content() == text + "\n"
+
+
 def test_a_dropped_file_is_shown_and_solved(visitor):
     text = json.dumps(FURNITURE)
     files = visitor.page.evaluate_handle(
@@ -83,6 +91,7 @@ def test_a_long_solve_shows_progress_and_can_be_cancelled(visitor):
     visitor.solve(market_split())
     nodes = visitor.page.locator(".figures div", has_text="Nodes")
     expect(nodes).not_to_have_text(nodes.text_content())
+    expect(visitor.page.locator(".pulse")).to_be_visible()
     visitor.press("Cancel")
     expect(visitor.verdict).to_contain_text("cancelled")
 

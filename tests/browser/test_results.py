@@ -57,6 +57,12 @@ def test_crossed_bounds_are_their_own_proof(visitor):
     expect(visitor.proof).to_contain_text("x2 must be at least 5, and also at most 2.")
 
 
+def test_a_model_with_only_fractional_solutions_says_so(visitor):
+    visitor.open_job({"c": [1, 1], "A_eq": [[2, 2]], "b_eq": [3], "integrality": [1, 1]})
+    expect(visitor.verdict).to_contain_text("cannot all hold in whole numbers.")
+    expect(visitor.tab("Graph")).to_contain_text("Feasible if fractions were allowed")
+
+
 def test_a_search_that_runs_out_of_time_claims_no_proof(visitor):
     visitor.open_job(market_split(), time_limit=0.5)
     expect(visitor.verdict).to_contain_text("Time ran out")

@@ -35,7 +35,7 @@ class Visitor:
         self.page.get_by_role("button", name=name, exact=True).click()
 
     def solve(self, model):
-        self.source.fill(model if isinstance(model, str) else json.dumps(model, indent=2))
+        self.source.fill(model if isinstance(model, str) else json.dumps(model))
         self.press("Solve")
 
     def pick(self, example):

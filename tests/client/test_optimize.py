@@ -13,7 +13,7 @@ pytestmark = pytest.mark.usefixtures("client")
 
 NOT_APPLICABLE = {
     "test_callback": "a solve on a service cannot call back; SciPy's HiGHS methods cannot either",
-    "test_maxiter": "it needs a solver that takes more than three pivots on its model",
+    "test_maxiter": "it expects three pivots not to be enough, and Farkas solves its model in them",
 }
 NO_PRESOLVE = {"options": {"presolve": False}}
 OTHER_SETTINGS = {

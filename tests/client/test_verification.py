@@ -59,6 +59,7 @@ def test_a_true_certificate_is_accepted(model, result, sentence):
         (FURNITURE, optimum(y=[-3, 20]), "price of wood has the wrong sign"),
         (FURNITURE, optimum(reduced_costs=[0, 1]), "reduced cost"),
         (FURNITURE, optimum(y=None), "y must have 2 entries"),
+        (FURNITURE, optimum(x=720), "x must have 2 entries"),
         (FURNITURE, optimum(x=[720]), "x must have 2 entries"),
         (FURNITURE, optimum(x={"tables": 720, "stools": 160}), r"x\[chairs\] is not a number"),
         (FURNITURE, optimum(x=[math.nan, 160]), "not a number"),
@@ -85,6 +86,11 @@ def test_a_true_certificate_is_accepted(model, result, sentence):
 def test_a_tampered_result_is_rejected(model, result, fault):
     with pytest.raises(VerificationError, match=fault):
         verify(model, result)
+
+
+def test_a_file_is_no_model_to_check_against():
+    with pytest.raises(TypeError, match=r"job\.model"):
+        verify("furniture.lp", optimum())
 
 
 def test_a_fraction_may_have_more_digits_than_python_reads():

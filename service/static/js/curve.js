@@ -59,7 +59,11 @@ function drawing(curve, pieces, title) {
     0.08,
     0.15,
   );
-  const closed = (from, to) => cornersOf([[from, to], [bottom, top]]);
+  const closed = (from, to) =>
+    cornersOf([
+      [from, to],
+      [bottom, top],
+    ]);
   const box = [
     [left, right],
     [bottom, top],

@@ -9,7 +9,7 @@ const DRAFT = "farkas.draft";
 const LARGEST_EDITED = 300_000;
 const source = byId("source");
 const lineHeight = () => parseFloat(getComputedStyle(source).lineHeight);
-let attached = null;
+let [attached, painting] = [null, null];
 
 /** What to send: the text, or a file that does not suit the text box. */
 export const content = () => attached ?? source.value;
@@ -105,9 +105,15 @@ function paint() {
   byId("marks").style.translate = `0 ${-source.scrollTop}px`;
 }
 
+/** Inserted text may arrive as one event a line, and measuring after each would be slow. */
+function paintSoon() {
+  cancelAnimationFrame(painting);
+  painting = requestAnimationFrame(paint);
+}
+
 function edited() {
   clearError();
-  paint();
+  paintSoon();
   if (source.value.length <= LARGEST_EDITED) sessionStorage.setItem(DRAFT, source.value);
   else sessionStorage.removeItem(DRAFT);
 }

@@ -9,6 +9,8 @@ import { askSteps, hasSteps, inOrder } from "./steps.js";
 import { number, toNumber } from "./words.js";
 
 const MOST_LATTICE_POINTS = 1500;
+/** Among more lines than this, those that the proof does not use fade and lose their labels. */
+const MOST_LINES_STRESSED = 10;
 
 export const graphPanel = (answer) =>
   eventually("Drawing…", async () => {
@@ -38,7 +40,9 @@ async function compose(answer) {
   const path = isInteger ? [] : await simplexPath(answer, pair);
   const box = frame(planes, point ? [point, ...path] : path, status === "unbounded");
   const costs = pair(model.objective);
-  const weights = toMap(answer.kind === "farkas" ? certificate.y : null);
+  const weights = toMap(certificate?.y);
+  const isConflicting = ({ row, sign }) => !row.isBound && weights.get(row.name) * sign > 0;
+  const isCrowded = model.rows.length > MOST_LINES_STRESSED;
   return {
     names,
     planes,
@@ -46,7 +50,9 @@ async function compose(answer) {
     path,
     box,
     region: planes.reduce(clip, cornersOf(box)),
-    conflict: planes.filter(({ row, sign }) => !row.isBound && weights.get(row.name) * sign > 0),
+    isInteger,
+    conflict: answer.kind === "farkas" ? planes.filter(isConflicting) : [],
+    faded: planes.filter(({ row }) => isCrowded && !row.isBound && !weights.get(row.name)),
     level:
       point &&
       edgeWithin(cornersOf(box), { a: costs, b: total(costs.map((cost, i) => cost * point[i])) }),
@@ -55,11 +61,11 @@ async function compose(answer) {
       isInteger && model.variables.every((variable) => variable.integer)
         ? lattice(box, planes)
         : [],
-    caption:
-      point &&
-      `${status === "optimal" ? "optimum " : ""}(${point.map((value) => number(value, 5)).join(", ")})`,
+    caption: point && `${status === "optimal" ? "optimum " : ""}(${coordinates(point)})`,
   };
 }
+
+const coordinates = (point) => point.map((at) => number(at, 5).replaceAll(",", "")).join(", ");
 
 const halfPlanes = (row, a) =>
   [
@@ -114,7 +120,7 @@ function lattice(box, planes) {
 
 function draw(
   pen,
-  { box, planes, region, conflict, level, point, caption, path, rayEnd, lattice },
+  { box, planes, region, conflict, faded, level, point, caption, path, rayEnd, lattice },
 ) {
   const window = cornersOf(box);
   const edges = planes
@@ -122,10 +128,12 @@ function draw(
     .map((plane) => ({
       plane,
       ends: edgeWithin(window, plane),
-      tone: conflict.includes(plane) ? "bad" : "good",
+      tone: conflict.includes(plane) ? "bad" : faded.includes(plane) ? "faded" : "good",
     }))
     .filter(({ ends }) => ends);
-  const labelled = edges.filter(({ plane: { row, sign } }) => sign > 0 || row.lower !== row.upper);
+  const labelled = edges.filter(
+    ({ plane: { row, sign }, tone }) => tone !== "faded" && (sign > 0 || row.lower !== row.upper),
+  );
   return [
     conflict.map((plane) =>
       pen.area(
@@ -151,11 +159,11 @@ function draw(
 const nameOf = ({ row, sign, b }) =>
   row.isBound ? `${row.name} ${sign > 0 ? "≤" : "≥"} ${number(sign * b)}` : row.name;
 
-const legend = ({ region, conflict, level, path, rayEnd, lattice }) =>
+const legend = ({ isInteger, region, conflict, level, path, rayEnd, lattice }) =>
   html(
     "ul.legend.hint",
     region.length
-      ? html("li.region", "Feasible region")
+      ? html("li.region", isInteger ? "Feasible if fractions were allowed" : "Feasible region")
       : html("li.empty", "The feasible region is empty"),
     conflict.length > 0 && html("li.allowed", "What each conflicting constraint allows"),
     lattice.length > 0 && html("li.lattice", "Whole-number solutions"),

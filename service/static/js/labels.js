@@ -67,7 +67,8 @@ export class Labels {
 
   #crowding(point) {
     const isInside = this.area.every(([low, high], i) => low <= point[i] && point[i] <= high);
-    if (!isInside || this.#written.some((label) => distance(point, label) < HEIGHT)) return Infinity;
+    if (!isInside || this.#written.some((label) => distance(point, label) < HEIGHT))
+      return Infinity;
     return [...this.#lines, ...this.#written].reduce(
       (sum, line) => sum + Math.max(0, ELBOW_ROOM - distance(point, line)) ** 2,
       0,

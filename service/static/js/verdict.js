@@ -26,7 +26,12 @@ export function verdict({ state, result, size }) {
         ".",
       ];
     case "infeasible":
-      return ["There is ", html("strong", "no solution"), ": the constraints cannot all hold."];
+      return [
+        "There is ",
+        html("strong", "no solution"),
+        ": the constraints cannot all hold",
+        result.certificate.kind === "branch_and_bound" ? " in whole numbers." : ".",
+      ];
     case "unbounded":
       return [
         "There is ",
