@@ -13,11 +13,14 @@ import numpy as np
 
 from solver.model import Model, NumberedNames, Place, Vector
 from solver.monitor import Budget
-from solver.problems.common import Fractions, labelled
+from solver.problems.common import Fractions, labelled, solve_aside
 from solver.problems.dominance import iterated_dominance
 from solver.result import Exact, Result, Status
 
 Number = TypeVar("Number", float, Fraction)
+
+LEVEL = 1e-3
+"""Payoffs that differ by less than this share of their size are solved again without it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,13 +79,18 @@ class Game:
         )
 
     def answer(self, _: Model, result: Result, budget: Budget) -> Equilibrium | None:
+        offset = 0.0
+        if result.status is Status.OPTIMAL and result.exact is None and self._is_nearly_level():
+            # A common amount changes no strategy, but would hide the differences that decide them.
+            offset = float(self.payoff.min())
+            result = solve_aside(Game(self.payoff - offset).model(), budget)
         if result.status is not Status.OPTIMAL:
             return None
         assert result.x is not None
         assert result.certificate is not None
         assert result.certificate.y is not None
         return Equilibrium(
-            value=float(result.x[-1]) + 0.0,
+            value=float(result.x[-1]) + offset,
             row_strategy=labelled(_probabilities(result.x[:-1]), self.row_actions),
             column_strategy=labelled(
                 _probabilities(-result.certificate.y[:-1]), self.column_actions
@@ -91,6 +99,10 @@ class Game:
             dominated=self._dominated(budget),
             exact=self._exact_play(result.exact),
         )
+
+    def _is_nearly_level(self) -> bool:
+        least, most = float(self.payoff.min()), float(self.payoff.max())
+        return 0 < most - least < LEVEL * abs(least)
 
     def _actions(self) -> tuple[Sequence[str], Sequence[str]]:
         rows, columns = self.payoff.shape

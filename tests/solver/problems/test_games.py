@@ -37,6 +37,14 @@ def test_a_game_has_its_textbook_value_and_strategies(payoff, value, row, column
     assert answer.column_strategy == pytest.approx(answer.exact.column_strategy)
 
 
+@pytest.mark.parametrize("common", [1e4, -1e9, 1e11, 1e15])
+def test_an_amount_added_to_every_payoff_changes_only_the_value(common):
+    answer = play(np.array([[-1, 0, 1], [1, -1, 0], [-1, 3, -1]]) + common)
+    assert answer.value == pytest.approx(common + 1 / 15, rel=1e-15)
+    assert answer.row_strategy == pytest.approx([4 / 15, 8 / 15, 1 / 5])
+    assert answer.column_strategy == pytest.approx([1 / 3, 4 / 15, 2 / 5])
+
+
 def test_a_payoff_of_a_third_is_exactly_a_third():
     game = Game(np.array([[0, 1 / 3, 5], [1, 0, 5]]), exact_payoff={1: Fraction(1, 3)})
     assert answer_to(game, exact=True).exact.value == Fraction(1, 4)
