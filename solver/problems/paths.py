@@ -50,15 +50,17 @@ class ShortestPath:
         edges, arcs = len(self.cost), np.arange(len(tails))
         net_inflow = np.zeros(len(self.nodes))
         net_inflow[self.target] += 1
-        net_inflow[self.source] -= 1
+        # The other rows imply the source's. Left free, it has the height 0, so that a dear edge
+        # far from the path cannot lift all the heights until their differences are lost.
+        is_source = np.arange(len(self.nodes)) == self.source
         return Model.build(
             cost=np.resize(self.cost, len(arcs)),
             matrix=sparse.coo_array(
                 (np.repeat([-1.0, 1.0], len(arcs)), (np.append(tails, heads), np.tile(arcs, 2))),
                 shape=(len(self.nodes), len(arcs)),
             ),
-            row_lower=net_inflow,
-            row_upper=net_inflow,
+            row_lower=np.where(is_source, -np.inf, net_inflow),
+            row_upper=np.where(is_source, np.inf, net_inflow),
             variable_names=arc_names(pick(self.nodes, tails), pick(self.nodes, heads)),
             constraint_names=self.nodes,
             fractions={

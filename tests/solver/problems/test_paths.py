@@ -59,3 +59,15 @@ def test_the_path_is_as_short_as_dijkstras_and_the_cuts_prove_it(seed, directed)
         assert (inside[0], inside[-1], cut.width > 1e-9 * unit) == (True, False, True)
         paid += cut.width * np.outer(inside, ~inside)
     assert (paid <= costs + 1e-9 * unit).all()
+
+
+@pytest.mark.parametrize("seed", [108, 206, 369, 480])
+def test_dear_edges_off_the_path_cost_the_widths_no_digits(seed):
+    random = np.random.default_rng(seed)
+    nodes, spread = random.integers(3, 30), random.choice([3, 6, 9])
+    edges = [
+        (*random.integers(nodes, size=2), 10 ** random.uniform(-spread, spread))
+        for _ in range(3 * nodes)
+    ]
+    path = shortest(nodes, edges, nodes - 1)
+    assert sum(cut.width for cut in path.cuts) == pytest.approx(path.length, rel=1e-9, abs=0)
