@@ -7,8 +7,10 @@ from solver.memory cimport double_array, doubles_of
 
 from solver.integer.lattice import objective_step
 
-# Objectives that differ by this share of their terms are the same.
+# Objectives that differ by this share are the same.
 cdef double SAME = 1e-9
+# Where their terms cancel, only this share of those terms is forgiven.
+cdef double ROUNDING = 1e-13
 
 
 @cython.final
@@ -52,9 +54,9 @@ cdef class Incumbent:
             term = self.domain.layout.cost[column] * values[column]
             self.objective += term
             size += fabs(term)
-        cdef double doubt = SAME * size
         if self.step:
-            self.cutoff = self.objective - self.step + fmin(100 * doubt, self.step / 2)
+            self.cutoff = self.objective - self.step + fmin(100 * SAME * size, self.step / 2)
         else:
-            self.cutoff = self.objective - doubt
+            left = fabs(self.objective + self.referee.core.model.constant) + self.least_cost
+            self.cutoff = self.objective - SAME * fmin(size, left) - ROUNDING * size
         self.improvements += 1

@@ -182,6 +182,20 @@ def in_other_units(model, random):
     return scaled, factor
 
 
+def far_away(model, random):
+    """The same model, objective and all, with its integer variables moved by millions."""
+    shift = model.integer * random.integers(-9, 10, model.columns) * 1e7
+    moved = model.matrix @ shift
+    return replace(
+        model,
+        row_lower=model.row_lower + moved,
+        row_upper=model.row_upper + moved,
+        lower=model.lower + shift,
+        upper=model.upper + shift,
+        constant=model.constant - model.cost @ shift,
+    )
+
+
 def market_split(rows, columns):
     """Far too hard to finish, though any choice of items is feasible."""
     weights = np.random.default_rng(0).integers(0, 100, (rows, columns))

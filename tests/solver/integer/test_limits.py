@@ -1,5 +1,6 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from solver.integer.search import solve_integer
 from solver.monitor import Budget, Monitor, StoppedError
 from solver.options import Options
 from solver.result import Status
-from tests.support.integer import knapsacks, market_split
+from tests.support.integer import knapsacks, lot_sizing, market_split
 from tests.support.peers import highs
 
 HARD = market_split(6, 50)
@@ -36,16 +37,22 @@ def test_with_no_time_there_is_no_point():
     assert (result.status, result.x) == (Status.TIME_LIMIT, None)
 
 
-def test_wherever_the_pivots_run_out_the_bound_and_the_point_bracket_the_optimum():
-    model = knapsacks(np.random.default_rng(5))
+@pytest.mark.parametrize(
+    ("kind", "trial"), [(knapsacks, 1000), (partial(lot_sizing, periods=8), 2)]
+)
+def test_wherever_the_pivots_run_out_the_bound_and_the_point_bracket_the_optimum(
+    kind, trial, monkeypatch
+):
+    monkeypatch.setattr("solver.integer.search.TRIAL_NODES", trial)
+    model = kind(np.random.default_rng(5))
     optimum = highs(model).objective
     pivots = solve_integer(model, Budget(Options())).stats.iterations
     for limit in np.linspace(0, pivots - 1, 40, dtype=int).tolist():
         result = solve_integer(model, Budget(Options(iteration_limit=limit)))
         assert result.stats.iterations <= limit
         assert result.status in (Status.ITERATION_LIMIT, Status.OPTIMAL)
-        assert result.bound is None or result.bound >= optimum - 1e-6
-        assert result.objective is None or result.objective <= optimum + 1e-6
+        assert result.bound is None or model.sign * (result.bound - optimum) <= 1e-6
+        assert result.objective is None or model.sign * (result.objective - optimum) >= -1e-6
 
 
 def test_another_thread_sees_the_progress_and_stops_the_search():

@@ -82,6 +82,14 @@ def test_no_big_m_leaks(kind, exponent):
     assert_agrees(kind(np.random.default_rng(exponent), big=10.0**exponent), expected)
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_large_terms_that_cancel_hide_no_better_point(seed):
+    random = np.random.default_rng(seed)
+    model = models.knapsacks(random)
+    model = replace(model, cost=model.cost / 7)  # leaves the objective no step
+    assert_agrees(models.far_away(model, random), highs(model))
+
+
 def test_a_huge_coefficient_does_not_hide_a_whole_unit():
     model = Model.build([1, 0], [[1e9, -1e9]], row_lower=1, lower=[0, 3], upper=9, integer=True)
     assert solved(model).x.tolist() == [4, 3]
