@@ -105,7 +105,7 @@ class ShortestPath:
         heights = np.clip(duals[reachable] - duals[self.source], 0.0, top)
         order = np.argsort(heights, kind="stable")
         nodes, heights = reachable[order], heights[order]
-        ends = 1 + np.flatnonzero(np.diff(heights) > ROUNDING * heights[1:])
+        ends = 1 + np.flatnonzero(np.diff(heights) > ROUNDING * top)
         widths = np.diff(heights[ends], prepend=0.0).tolist()
         layers = np.split(nodes, ends)[:-1]  # the last holds the target
         return [
