@@ -6,9 +6,7 @@ from solver.memory cimport Arena, chars_of, doubles_of, ints_of
 from solver.presolve.lines cimport Entry, Line
 from solver.presolve.numbers cimport is_point
 from solver.presolve.schedule cimport apply_rules
-from solver.presolve.solution cimport (
-    BASIC, Standing, Variable, add_to_activities, reduced_cost, towards,
-)
+from solver.presolve.solution cimport BASIC, Standing, Variable, towards
 from solver.presolve.workspace cimport Step, Workspace
 
 import math
@@ -44,6 +42,7 @@ cdef class Reduction:
 
     def __init__(self, Workspace work not None):
         self.work, self.effort, self.program = work, work.effort, remaining_program(work)
+        work.keep_only_the_undo()
 
     def restore(self, x, y, basis):
         """The values, duals and basis of the whole program, from those of the reduced one."""
@@ -55,8 +54,9 @@ cdef class Reduction:
         )
         cdef Variable* rows = columns + work.column_count
         cdef const signed char* standings = chars_of(basis, n + m)
-        place_rows(work, doubles_of(y, m), standings + n, rows)
-        place_columns(work, doubles_of(x, n), standings, rows, columns)
+        cdef Variable** kept_rows = <Variable**> arena.take(m * sizeof(Variable*))
+        place_rows(work, doubles_of(y, m), standings + n, rows, kept_rows)
+        place_columns(work, self.program, doubles_of(x, n), standings, kept_rows, columns)
         cdef const Step* step = work.last_step
         with nogil:
             while step != NULL:
@@ -118,29 +118,39 @@ cdef tuple remaining_bounds(const Line* lines, int count, int remaining):
 
 
 cdef void place_rows(
-    Workspace work, const double* y, const signed char* standings, Variable* rows
+    Workspace work, const double* y, const signed char* standings, Variable* rows, Variable** kept
 ) noexcept nogil:
     cdef int read = 0, row
     for row in range(work.row_count):
         if not work.rows[row].removed:
+            kept[read] = &rows[row]
             place(&rows[row], &work.rows[row], y[read], standings[read])
             read += 1
 
 
-cdef void place_columns(
-    Workspace work, const double* x, const signed char* standings, Variable* rows, Variable* columns
-) noexcept nogil:
-    cdef int read = 0, column
-    cdef const Line* line
+cdef int place_columns(
+    Workspace work,
+    reduced,
+    const double* x,
+    const signed char* standings,
+    Variable** kept_rows,
+    Variable* columns,
+) except -1:
+    """Place the columns that remained, and sum the activities of the rows that did."""
+    cdef const int* start = ints_of(reduced.start, reduced.columns + 1)
+    cdef const int* index = ints_of(reduced.index, len(reduced.index))
+    cdef const double* value = doubles_of(reduced.value, len(reduced.index))
+    cdef int read = 0, column, k
+    cdef double reduced_cost
     for column in range(work.column_count):
-        line = &work.columns[column]
-        if not line.removed:
-            columns[column].value = x[read]
-            add_to_activities(line, x[read], rows)
-            place(
-                &columns[column], line, reduced_cost(line, work.cost[column], rows), standings[read]
-            )
+        if not work.columns[column].removed:
+            columns[column].value, reduced_cost = x[read], work.cost[column]
+            for k in range(start[read], start[read + 1]):
+                kept_rows[index[k]].value += value[k] * x[read]
+                reduced_cost -= value[k] * kept_rows[index[k]].dual
+            place(&columns[column], &work.columns[column], reduced_cost, standings[read])
             read += 1
+    return 0
 
 
 cdef void place(Variable* variable, const Line* line, double dual, int standing) noexcept nogil:

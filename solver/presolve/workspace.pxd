@@ -39,7 +39,8 @@ cdef class Workspace:
     cdef double deadline
     cdef bint finished
 
-    cdef Arena arena
+    cdef Arena arena  # for what the undo reads
+    cdef Arena passing  # for what only the rules need
     cdef char* spare
     cdef size_t spare_size
 
@@ -47,6 +48,8 @@ cdef class Workspace:
     cdef void* allocate(self, size_t size) except NULL nogil
     cdef void* record(self, Undo undo, size_t size) except NULL nogil
     cdef bint halted(self) noexcept nogil
+    cdef int keep_only_the_undo(self) except -1
+    cdef int save_removed(self, Line* lines, int count) except -1 nogil
 
     cdef const Activity* activity(self, int row) noexcept nogil
     cdef Interval implied_bounds(self, int column) noexcept nogil

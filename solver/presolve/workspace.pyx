@@ -36,17 +36,17 @@ cdef class Workspace:
         cdef const int* index = ints_of(program.index, nonzeros)
         cdef const double* value = doubles_of(program.value, nonzeros)
 
-        self.arena = Arena()
+        self.arena, self.passing = Arena(), Arena()
         self.row_count, self.column_count, self.lines_left = rows, columns, rows + columns
         self.rows = new_lines(self.arena, program.row_lower, program.row_upper, rows)
         self.columns = new_lines(self.arena, program.lower, program.upper, columns)
-        self.changed_rows = full_queue(self.arena, self.rows, rows)
-        self.changed_columns = full_queue(self.arena, self.columns, columns)
-        self.activities = <Activity*> self.arena.take(rows * sizeof(Activity))
-        self.counted = <Interval*> self.arena.take(columns * sizeof(Interval))
-        self.locks = <Locks*> self.arena.take(columns * sizeof(Locks))
-        self.position = self.arena.ints(columns)
-        self.hints = Hints(self.arena.ints(columns + 1), columns + 1)
+        self.changed_rows = full_queue(self.passing, self.rows, rows)
+        self.changed_columns = full_queue(self.passing, self.columns, columns)
+        self.activities = <Activity*> self.passing.take(rows * sizeof(Activity))
+        self.counted = <Interval*> self.passing.take(columns * sizeof(Interval))
+        self.locks = <Locks*> self.passing.take(columns * sizeof(Locks))
+        self.position = self.passing.ints(columns)
+        self.hints = Hints(self.passing.ints(columns + 1), columns + 1)
         self.cost = self.arena.doubles(columns)
         memcpy(self.cost, doubles_of(program.cost, columns), columns * sizeof(double))
         self.constant = program.constant
@@ -59,7 +59,7 @@ cdef class Workspace:
 
     cdef int load(self, const int* start, const int* index, const double* value) except -1 nogil:
         cdef int nonzeros = start[self.column_count], row, column, k
-        cdef Entry* entries = <Entry*> self.arena.take(2 * sizeof(Entry) * nonzeros)
+        cdef Entry* entries = <Entry*> self.passing.take(2 * sizeof(Entry) * nonzeros)
         for row in index[:nonzeros]:
             self.rows[row].capacity += 1
         for row in range(self.row_count):
@@ -100,6 +100,22 @@ cdef class Workspace:
             if self.stop[0] or self.effort > self.effort_limit or monotonic() >= self.deadline:
                 self.finished = True
         return self.finished
+
+    cdef int keep_only_the_undo(self) except -1:
+        """Make room for the simplex. Afterwards no rule may run, and only removed lines be read."""
+        with nogil:
+            self.save_removed(self.rows, self.row_count)
+            self.save_removed(self.columns, self.column_count)
+        self.passing = None
+        return 0
+
+    cdef int save_removed(self, Line* lines, int count) except -1 nogil:
+        cdef size_t size
+        for k in range(count):
+            if lines[k].removed and lines[k].length:
+                size = lines[k].length * sizeof(Entry)
+                lines[k].entries = <Entry*> memcpy(self.allocate(size), lines[k].entries, size)
+        return 0
 
     cdef const Activity* activity(self, int row) noexcept nogil:
         cdef Activity fresh
