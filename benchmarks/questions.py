@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from benchmarks.contenders import HIGHS_STATUSES, highs, load_highs
+from benchmarks.contenders import HIGHS_STATUSES, farkas, highs, load_highs
 from benchmarks.measuring import print_heading, print_row, read_models
 from formats.detection import Format
 from formats.writing import write
@@ -200,7 +200,10 @@ class _Judge:
 
 
 def _mends(model: Model, repair: Vector) -> bool:
-    """A least repair leaves no room for the rounding of a presolve, so HiGHS runs without."""
+    """A least repair leaves no room for the rounding of a presolve, so HiGHS runs without.
+
+    Where it reaches no verdict, a point that is feasible in fractions settles the matter.
+    """
     equation = model.row_lower == model.row_upper
     mended = replace(
         feasibility_model(model),
@@ -210,7 +213,10 @@ def _mends(model: Model, repair: Vector) -> bool:
     peer = load_highs(mended, OPTIONS)
     peer.setOptionValue("presolve", "off")
     peer.run()
-    return HIGHS_STATUSES.get(peer.getModelStatus()) is Status.OPTIMAL
+    if (verdict := HIGHS_STATUSES.get(peer.getModelStatus())) is not None:
+        return verdict is Status.OPTIMAL
+    proven = solve(mended, replace(OPTIONS, exact=True))
+    return proven.status is Status.OPTIMAL and proven.exact is not None
 
 
 def _without_each_member(part: Model, found: Conflict) -> Iterator[Model]:
@@ -223,7 +229,10 @@ def _without_each_member(part: Model, found: Conflict) -> Iterator[Model]:
 
 
 def _confirmed(model: Model, status: Status, objective: float | None) -> bool:
+    """By HiGHS or, where that reaches no verdict, by a cold solve in fractions."""
     peer = highs(model, OPTIONS)()
+    if peer.status is Status.UNPROVEN:
+        peer = farkas(model, replace(OPTIONS, exact=True))()
     return peer.status is status and (
         status is not Status.OPTIMAL or _close(peer.objective, objective)
     )

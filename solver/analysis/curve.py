@@ -4,6 +4,9 @@ This is the parametric simplex method. For one basis, every margin (a distance t
 reduced cost) is a line in the parameter t, and a piece of the curve ends where the first of them
 reaches zero. There a small LP (see `local`) finds the basis of the next piece, which settles
 ties and degeneracy. Each piece is computed afresh from its basis, so errors do not add up.
+
+A turn on a tiny pivot can blow a margin that was zero but for rounding up into a real violation,
+so each new basis is checked. Where it fails, a solve just past the corner takes its place.
 """
 
 from abc import ABC, abstractmethod
@@ -16,12 +19,19 @@ import numpy as np
 
 from solver.analysis.local import cone, face, pressure, solve_within
 from solver.analysis.right_side import right_side, unit_motion
-from solver.analysis.vertex import Estimate, Vertex, all_bounds
-from solver.model import Flags, Model, Vector
+from solver.analysis.vertex import Estimate, Vertex, all_bounds, natural_units
+from solver.certificate import TOLERANCE
+from solver.editing import assign
+from solver.model import Flags, Model, Place, Vector
 from solver.monitor import Budget
+from solver.program import Program
 from solver.result import Basis, Standing, Status
+from solver.scaling import Scaling
 
 Beyond: TypeAlias = Literal["infeasible", "unbounded", "unknown"] | None
+
+LEAP = 1e-6
+"""How far past a corner, against its size, that solve lies. A shorter piece there is missed."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,23 +59,39 @@ class Lines(NamedTuple):
     intercept: Estimate
     slope: Estimate
 
-    def spent_at(self, t: float) -> Flags:
-        noise = self.intercept.noise + abs(t) * self.slope.noise
-        return self.intercept.value + t * self.slope.value <= noise
+    def at(self, t: float) -> Vector:
+        return self.intercept.value + t * self.slope.value
 
-    def first_zero(self, among: Flags, way: int) -> float:
-        """Where the first of those that shrink as t goes this way reaches zero."""
-        intercept, slope = self.intercept.cleaned(), self.slope.cleaned()
-        shrinking = among & (way * slope < 0)
+    def spent_at(self, t: float) -> Flags:
+        return self.at(t) <= self.intercept.noise + abs(t) * self.slope.noise
+
+    def first_zero(self, allowance: Vector, way: int) -> float:
+        """Where the first that shrinks as t goes this way is below zero by its allowance."""
+        intercept, slope = self.intercept.cleaned() + allowance, self.slope.cleaned()
+        shrinking = way * slope < 0
         zeros = -intercept[shrinking] / slope[shrinking]
         return way * float(np.min(way * zeros, initial=np.inf)) + 0.0
+
+
+class _Leg(NamedTuple):
+    """A basis that is optimal up to `end`."""
+
+    basis: Basis
+    margins: Lines
+    line: Piece
+    end: float
 
 
 class _Parameter(ABC):
     """One number of a model, free to move."""
 
     model: Model
+    places: list[Place]
     current: float
+    unit: float
+    """The number's natural size."""
+    tolerance: Vector
+    """How far below zero each margin may go."""
     limit: Status
     """How the model fares past the end of the curve."""
 
@@ -89,6 +115,8 @@ class _RightSide(_Parameter):
     def __init__(self, model: Model, row: int, basis: Basis, x: Vector) -> None:
         sides = right_side(model, row, basis, np.asarray(model.matrix @ x))
         self.model, self.current = model, float(getattr(model, sides[0])[row])
+        self.places, units = [Place(side, row) for side in sides], natural_units(model)
+        self.unit, self.tolerance = units[model.columns + row], TOLERANCE * np.tile(units, 2)
         self.motion = unit_motion(model, row, sides)
         self.bounds_at_zero = np.where(self.motion, 0.0, np.concatenate(all_bounds(model)))
 
@@ -105,12 +133,7 @@ class _RightSide(_Parameter):
         return Estimate(margins, np.tile(values.noise, 2)), _total(self.model.cost, values)
 
     def turn(self, basis: Basis, spent: Flags, way: int, budget: Budget) -> Basis | Status:
-        moved = solve_within(cone(self.model, spent, way * self.motion), budget, basis)
-        return (
-            moved.basis
-            if moved.status is Status.OPTIMAL and moved.basis is not None
-            else moved.status
-        )
+        return _optimal_basis(cone(self.model, spent, way * self.motion), budget, basis)
 
 
 class _Cost(_Parameter):
@@ -118,6 +141,9 @@ class _Cost(_Parameter):
 
     def __init__(self, model: Model, column: int) -> None:
         self.model, self.current = model, float(model.cost[column])
+        self.places, scaling = [Place("cost", column=column)], Scaling.of(Program.of(model))
+        units = 1 / (scaling.units * scaling.cost)
+        self.unit, self.tolerance = units[column], TOLERANCE * units
         self.motion = (np.arange(model.columns) == column).astype(np.float64)
         self.cost_at_zero = np.where(self.motion, 0.0, model.cost)
         self.lower, self.upper = all_bounds(model)
@@ -137,12 +163,12 @@ class _Cost(_Parameter):
 
     def turn(self, basis: Basis, spent: Flags, way: int, budget: Budget) -> Basis | Status:
         optima = face(self.model, basis, ~spent, way * self.model.sign * self.motion)
-        moved = solve_within(optima, budget, basis)
-        if moved.status is not Status.OPTIMAL or moved.basis is None:
-            return moved.status
+        moved = _optimal_basis(optima, budget, basis)
+        if isinstance(moved, Status):
+            return moved
         # The face fixes a held variable, and so forgets at which of its bounds that is.
-        stayed = ~spent & (basis != Standing.BASIC) & (moved.basis != Standing.BASIC)
-        return np.where(stayed, basis, moved.basis)
+        stayed = ~spent & (basis != Standing.BASIC) & (moved != Standing.BASIC)
+        return np.where(stayed, basis, moved)
 
 
 def right_side_curve(model: Model, basis: Basis, x: Vector, row: int, budget: Budget) -> Curve:
@@ -173,27 +199,52 @@ class _Walk:
         self.beyond: Beyond = "unknown"
 
     def pieces(self, basis: Basis) -> Iterator[Piece]:
-        parameter, way, t = self.parameter, self.way, self.parameter.current
-        margins, _ = parameter.survey(basis)
-        spent = margins.spent_at(t)
+        t = self.parameter.current
+        margins, _ = self.parameter.survey(basis)
         while not self.budget.expired():
-            turned = parameter.turn(basis, spent, way, self.budget)
-            if isinstance(turned, Status):
-                if turned is parameter.limit:
-                    self.beyond = "infeasible" if turned is Status.INFEASIBLE else "unbounded"
+            leg = self._turn(basis, margins.spent_at(t), t) or self._leap(basis, t)
+            if isinstance(leg, Status):
+                if leg is self.parameter.limit:
+                    self.beyond = "infeasible" if leg is Status.INFEASIBLE else "unbounded"
                 return
-            basis = turned
-            margins, line = parameter.survey(basis)
-            end = margins.first_zero(~spent, way)
-            if way * end <= way * t:
-                # Rounding hid a spent margin. Each retry adds one, so the retries end.
-                spent |= margins.spent_at(t)
-                continue
-            yield replace(line, start=min(t, end), end=max(t, end))
-            if np.isinf(end):
+            yield replace(leg.line, start=min(t, leg.end), end=max(t, leg.end))
+            if np.isinf(leg.end):
                 self.beyond = None
                 return
-            t, spent = end, margins.spent_at(end)
+            basis, margins, t = leg.basis, leg.margins, leg.end
+
+    def _turn(self, basis: Basis, spent: Flags, t: float) -> _Leg | Status | None:
+        """The next leg, or the end of the curve; None if rounding has spoilt the turn."""
+        turned = self.parameter.turn(basis, spent, self.way, self.budget)
+        if isinstance(turned, Status):
+            return turned if turned is self.parameter.limit else None
+        margins, line = self.parameter.survey(turned)
+        tolerance = self.parameter.tolerance
+        end = margins.first_zero(spent * tolerance, self.way)
+        holds_here = (margins.at(t) >= -tolerance).all()
+        holds_on = (margins.at(self._just_past(t)) >= -tolerance)[spent].all()
+        sound = holds_here and holds_on and self.way * (end - t) > 0
+        return _Leg(turned, margins, line, end) if sound else None
+
+    def _leap(self, basis: Basis, t: float) -> _Leg | Status:
+        """The leg that a solve of the model itself finds, a little past t."""
+        parameter, way, t = self.parameter, self.way, self._just_past(t)
+        changed = assign(parameter.model, dict.fromkeys(parameter.places, t))
+        landed = _optimal_basis(changed, self.budget, basis)
+        if isinstance(landed, Status):
+            return landed
+        margins, line = parameter.survey(landed)
+        end = margins.first_zero(margins.spent_at(t) * parameter.tolerance, way)
+        return _Leg(landed, margins, line, way * max(way * end, way * t))
+
+    def _just_past(self, t: float) -> float:
+        return t + self.way * LEAP * (abs(t) + self.parameter.unit)
+
+
+def _optimal_basis(model: Model, budget: Budget, start: Basis) -> Basis | Status:
+    result = solve_within(model, budget, start)
+    optimal = result.status is Status.OPTIMAL
+    return result.basis if optimal and result.basis is not None else result.status
 
 
 def _total(cost: Vector, values: Estimate) -> Estimate:

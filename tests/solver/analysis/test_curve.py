@@ -4,6 +4,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from solver.analysis import curve as module
 from solver.analysis.curve import cost_curve, right_side_curve
 from solver.model import Model
 from solver.result import Status
@@ -110,3 +111,18 @@ def test_a_right_side_that_cannot_move_has_a_curve_of_one_point():
 def test_out_of_time_the_ends_are_unknown():
     curve = of_row(furniture(), 0, time_limit=0)
     assert (curve.below, curve.above) == ("unknown", "unknown")
+
+
+@pytest.mark.parametrize("model", [furniture(), *(model for _, model in MODELS[:15])])
+@pytest.mark.parametrize("spoilt", ["gives no basis", "gives a wrong basis"])
+def test_a_turn_that_rounding_spoils_does_not_spoil_the_curve(model, spoilt, monkeypatch):
+    def curves():
+        return [of_column(model, 0), *(of_row(model, row) for row in rows_with_a_side(model)[:1])]
+
+    sound = curves()
+    turned = Status.UNPROVEN if spoilt == "gives no basis" else solve(model).basis
+    for parameter in (module._RightSide, module._Cost):
+        monkeypatch.setattr(parameter, "turn", lambda *_: turned)
+    for expected, curve in zip(sound, curves(), strict=True):
+        np.testing.assert_allclose(figures(curve), figures(expected), atol=1e-5)
+        assert (curve.below, curve.above) == (expected.below, expected.above)
