@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias, overload
@@ -135,7 +136,8 @@ class Model:
 
 def canonical_matrix(data: Any) -> Matrix:
     """Whatever `csc_array` accepts, in the one layout that the compiled code reads."""
-    matrix: Matrix = sparse.csc_array(data, dtype=np.float64)
+    ready = isinstance(data, sparse.csc_array) and data.dtype == np.float64
+    matrix: Matrix = copy(data) if ready else sparse.csc_array(data, dtype=np.float64)
     if not (matrix.has_canonical_format and matrix.data.all()):
         matrix = matrix.copy()
         matrix.sum_duplicates()

@@ -16,7 +16,7 @@ cdef class Dual:
 
     cdef int phase
     cdef int stalled  # pivots in a row that gained nothing
-    cdef int setbacks
+    cdef double setbacks
     cdef double best_objective
     cdef int guessed  # pivots made with estimated edge weights
     cdef bint fresh  # no pivot since the last refresh

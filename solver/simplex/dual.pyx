@@ -21,6 +21,7 @@ from solver.simplex.safeguards cimport (
     SOUND,
     STALE,
     Trust,
+    distrust_updates,
     judge_pivot,
     renew_factors,
 )
@@ -30,6 +31,7 @@ cdef double FREE_BOX = 1000  # wide, so that free variables enter the basis and 
 cdef double SHIFTABLE = 100  # tolerances of dual infeasibility that are not worth a phase 1
 # Flips undo progress, and can do so for ever. After this many setbacks, costs are shifted instead.
 cdef int FLIPPING_SETBACKS = 3
+cdef double IDLE_SETBACK = 0.1
 
 
 @cython.final
@@ -72,6 +74,7 @@ cdef class Dual:
                 if self.desperate:
                     return STUCK
                 self.desperate = self.fresh
+                distrust_updates(self.state)
             elif outcome != RUNNING and (self.fresh or outcome not in (OPTIMAL, INFEASIBLE)):
                 return outcome
             if self.stalled > LONGEST_STALL:
@@ -122,8 +125,13 @@ cdef class Dual:
             trust = judge_pivot(self.state, pivot, self.state.row.value[place])
             if trust == STALE:
                 break
-            if trust == SOUND or (trust == DOUBTFUL and self.desperate):
+            if trust == SOUND:
                 self.pivot(position, side, entering, pivot)
+                self.desperate = False
+            elif trust == DOUBTFUL and self.desperate:
+                self.pivot(position, side, entering, pivot)
+                distrust_updates(self.state)
+                break
             else:
                 self.pricing.set_aside(position)
                 self.rows_set_aside = True
@@ -147,18 +155,19 @@ cdef class Dual:
         self.state.exchange(position, entering, step, side, pivot)
         self.pricing.rerank(position)
         self.guessed += not self.state.weights_exact
-        self.fresh = self.desperate = False
+        self.fresh = False
         self.limits.count(self.phase, self.state.objective, self.infeasibility)
         return 0
 
 
 cdef void note_progress(Dual self, bint flipped) noexcept nogil:
-    """It is a setback if fresh values show that the pivots since the last ones gained nothing."""
+    """Fresh values may show that the pivots since the last ones lost ground, or gained none."""
     cdef double gained = self.state.objective - self.best_objective
-    if gained > 0:
+    cdef double size = abs(self.state.objective)
+    if gained > 1e-14 * size:
         self.best_objective = self.state.objective
-    elif not self.fresh and (flipped or gained < -1e-9 * abs(self.best_objective)):
-        self.setbacks += 1
+    elif not self.fresh:
+        self.setbacks += 1 if flipped or gained < -1e-9 * size else IDLE_SETBACK
         if self.setbacks >= FLIPPING_SETBACKS:
             self.best_objective = self.state.objective
 

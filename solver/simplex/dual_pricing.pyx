@@ -7,6 +7,7 @@ cimport cython
 
 from solver.factor.sparse cimport NONE, Sparse
 from solver.simplex.ranking cimport best_of, new_ranking, rank
+from solver.simplex.safeguards cimport SHUNNING
 from solver.simplex.state cimport violation
 
 cdef double LEAST_WEIGHT = 1e-4
@@ -46,7 +47,8 @@ cdef class DualPricing:
         rank(&self.ranking, position, merit, excess > self.state.primal_tolerance)
 
     cdef void set_aside(self, int position) noexcept nogil:
-        """Until its value changes, or the next refresh."""
+        """Until its value changes, or the next refresh; and then others come first."""
+        self.state.edge_weight[position] = SHUNNING * self.state.edge_weight[position]
         rank(&self.ranking, position, 0, False)
 
     cdef void move_values(self) noexcept nogil:

@@ -19,6 +19,7 @@ from solver.simplex.safeguards cimport (
     MOST_SETBACKS,
     SOUND,
     STALE,
+    distrust_updates,
     judge_pivot,
     renew_factors,
 )
@@ -48,6 +49,7 @@ cdef class Primal:
                 if self.desperate:
                     return STUCK
                 self.desperate = self.fresh
+                distrust_updates(self.state)
             elif outcome == OPTIMAL and self.fresh and self.phase == 1:
                 memcpy(self.state.evidence, self.state.cost, self.state.variables * sizeof(double))
                 return INFEASIBLE

@@ -9,11 +9,13 @@ cimport cython
 from solver.factor.sparse cimport Sparse, column_dot, push
 from solver.memory cimport doubles_of
 from solver.simplex.ranking cimport best_of, new_ranking, rank
+from solver.simplex.safeguards cimport SHUNNING
 from solver.simplex.state cimport BASIC, gain
 
 from solver.options import PivotRule
 
 cdef double LEAST_WEIGHT = 1e-6
+cdef double GREATEST_WEIGHT = 1e100
 
 
 @cython.final
@@ -57,7 +59,9 @@ cdef class PrimalPricing:
         rank(&self.ranking, variable, merit, rate > self.state.dual_tolerance)
 
     cdef void set_aside(self, int variable) noexcept nogil:
-        """Until its reduced cost changes, or the next refresh."""
+        """Until its reduced cost changes, or the next refresh; and then others come first."""
+        if self.rule == STEEPEST_EDGE:
+            self.weight[variable] = min(self.weight[variable] * SHUNNING, GREATEST_WEIGHT)
         rank(&self.ranking, variable, 0, False)
 
     cdef int choose(self) noexcept nogil:

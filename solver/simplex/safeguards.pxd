@@ -14,6 +14,7 @@ cdef enum:
     LONGEST_STALL = 60  # pivots without progress, before the program is perturbed
     MOST_REPAIRS = 50  # of a singular basis
     MOST_SETBACKS = 30  # times that a refresh shows the progress to have been rounding
+    SHUNNING = 1_000_000  # by which a doubtful pivot divides the merit of its row or column
     FEW_UPDATES = 25  # after which a verdict wants fresh factors
 
 
@@ -22,12 +23,18 @@ cdef inline Trust judge_pivot(State state, double by_column, double by_row) noex
     cdef double size = fabs(by_column), error = fabs(by_column - by_row)
     if size > 1e-7 and error <= 1e-7 * size:
         return SOUND
-    if state.factor.updates:
-        if state.factor.updates < 5 and error > 1e-7 * size:
+    # Fresh factors will not make a tiny pivot larger, unless the two are far apart.
+    if state.factor.updates and error > max(1e-7 * size, 1e-12):
+        if state.factor.updates < 5:
             state.factor.pivot_more_carefully()
         state.factored = False
         return STALE
     return DOUBTFUL if error < 0.01 * size else USELESS
+
+
+cdef inline void distrust_updates(State state) noexcept nogil:
+    """A doubtful pivot is taken on fresh factors only."""
+    state.factored &= state.factor.updates == 0
 
 
 cdef inline int renew_factors(State state) except -1 nogil:
