@@ -48,20 +48,16 @@ class Vertex:
     def values(self, resting: Vector) -> Estimate:
         """The solution of the rows in which the nonbasic variables have these values."""
         values, columns = resting.copy(), self.model.columns
-        for _solve_then_refine in range(2):
-            correction = self._factor.solve(values[columns:] - self.model.matrix @ values[:columns])
-            values[self._basic] += correction
+        values[self._basic] += self._correction(values)
         terms = self._sizes @ abs(values[:columns]) + abs(values[columns:])
         noise = ROUNDING * abs(values)
-        noise[self._basic] += self._noise(self._factor.solve, terms, correction)
+        noise[self._basic] += self._noise(self._factor.solve, terms, self._correction(values))
         return Estimate(values, noise)
 
     def reduced_costs(self, cost: Vector) -> Estimate:
         """For the given costs of the variables. That of a row's activity is its dual."""
-        y = np.zeros(self.model.rows)
-        for _solve_then_refine in range(2):
-            correction = self._factor.solve_transposed(self._priced(cost, y)[self._basic])
-            y += correction
+        y = self._dual_correction(cost, np.zeros(self.model.rows))
+        correction = self._dual_correction(cost, y)
         terms = np.concatenate([abs(cost) + self._sizes.T @ abs(y), abs(y)])
         y_noise = self._noise(self._factor.solve_transposed, terms[self._basic], correction)
         noise = ROUNDING * terms + np.concatenate([self._sizes.T @ y_noise, y_noise])
@@ -69,12 +65,20 @@ class Vertex:
         reduced_costs[self._basic] = 0.0
         return Estimate(reduced_costs, noise)
 
+    def _correction(self, values: Vector) -> Vector:
+        columns = self.model.columns
+        return self._factor.solve(values[columns:] - self.model.matrix @ values[:columns])
+
+    def _dual_correction(self, cost: Vector, y: Vector) -> Vector:
+        return self._factor.solve_transposed(self._priced(cost, y)[self._basic])
+
     def _priced(self, cost: Vector, y: Vector) -> Vector:
         return np.concatenate([cost - self.model.matrix.T @ y, y])
 
     def _noise(
         self, solve: Callable[[Vector], Vector], terms: Vector, correction: Vector
     ) -> Vector:
+        """A second correction only measures: the solves are more precise than its residual."""
         spread = np.max([abs(solve(weights * terms)) for weights in self._weights], axis=0)
         noise: Vector = ROUNDING * spread + 2 * abs(correction)
         return noise
