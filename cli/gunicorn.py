@@ -2,11 +2,13 @@
 
 import gc
 import signal
+import socket
 from typing import Any
 
 from gunicorn import util
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
+from gunicorn.workers.ggevent import GeventWorker
 
 from cli.roles import BACKLOG
 from settings import Settings
@@ -24,6 +26,14 @@ class SharedLogger(Logger):  # type: ignore[misc]
         self.error_log.propagate = True
 
 
+class PromptWorker(GeventWorker):  # type: ignore[misc]
+    def handle(self, listener: Any, client: socket.socket, address: Any) -> None:
+        # A client that connected before gunicorn set this on the listener has not inherited it,
+        # and the body of each reply would wait 40 ms for the head to be acknowledged.
+        client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        super().handle(listener, client, address)
+
+
 class Server(BaseApplication):  # type: ignore[misc]
     def __init__(self, settings: Settings, descriptor: int) -> None:
         self._settings = settings
@@ -35,7 +45,7 @@ class Server(BaseApplication):  # type: ignore[misc]
             "bind": f"fd://{self._descriptor}",
             "backlog": BACKLOG,
             "workers": self._settings.api_processes,
-            "worker_class": "gevent",
+            "worker_class": PromptWorker,
             "worker_connections": CONNECTIONS,
             "keepalive": 75,
             "timeout": 120,
