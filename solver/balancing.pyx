@@ -9,6 +9,7 @@ from solver.memory cimport Arena, double_array, doubles_of, ints_of
 
 cdef int MOST_PASSES = 30
 cdef double SETTLED = 0.4  # a pass that moves no line by more than this is the last
+cdef double TALLEST = 5  # the most that a row's tiny entries may lift its others to
 # Typical bounds and costs between 1 and these sizes are left as they are.
 cdef double LARGE_BOUND = 10
 cdef double LARGE_COST = 8
@@ -107,6 +108,10 @@ cdef int balance(const Columns* matrix, Arena arena, double* row, double* column
             shift /= max(start[line + 1] - start[line], 1)
             for k in range(start[line], start[line + 1]):
                 in_row[index[k]].total += size[k] + shift
+            column[line] = shift
+    for line in range(matrix.structurals):
+        for k in range(start[line], start[line + 1]):
+            row[index[k]] = min(row[index[k]], TALLEST - size[k] - column[line])
     for line in range(matrix.rows):
         row[line] = rint(row[line])
     for line in range(matrix.structurals):

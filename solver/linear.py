@@ -19,6 +19,8 @@ from solver.verdict import read_verdict
 
 CLEAN = 1e-9
 """An answer that passes the check by less than this is worth another try."""
+NOISE = 1e-9
+"""A scaled entry this small waits for the whole program; presolve could divide by it."""
 STRICTER_TOLERANCES = (1e-9, 1e-11)
 MOST_ROWS_FOR_FRACTIONS = 1000
 """Up to here, a model on which floating point fails is finished in fractions."""
@@ -66,7 +68,8 @@ def _solve_presolved(program: Program, budget: Budget, limits: Limits) -> tuple[
     whole one, where the verdict is confirmed and its vectors are read."""
     budget.monitor.enter(Phase.PRESOLVE)
     boxed = budget.options.method != Method.PRIMAL
-    reduction = presolve(program, budget.monitor, budget.seconds_left, boxed=boxed)
+    rough = program.without(np.abs(program.value) < NOISE)
+    reduction = presolve(rough, budget.monitor, budget.seconds_left, boxed=boxed)
     scaling, smaller = scaled(reduction.program)
     simplex = Simplex(smaller, limits)
     limits.objective_unit /= scaling.cost

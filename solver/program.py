@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from solver.model import Indices, Model, Vector
+import numpy as np
+
+from solver.model import Flags, Indices, Model, Vector
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -38,6 +40,12 @@ class Program:
             upper=model.upper,
             constant=model.sign * model.constant,
         )
+
+    def without(self, entries: Flags) -> Program:
+        if not entries.any():
+            return self
+        start = self.start - np.searchsorted(np.flatnonzero(entries), self.start).astype(np.int32)
+        return replace(self, start=start, index=self.index[~entries], value=self.value[~entries])
 
     @property
     def rows(self) -> int:

@@ -10,8 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.balancing import choose_factors, scaled_entries
-from solver.model import Vector
+from solver.model import Flags, Vector
 from solver.program import Program
+
+FAINT = 1e-7  # against the largest entry of both its row and its column
+STILL_FAINT = 1e-5
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -28,6 +31,13 @@ class Scaling:
 
     @classmethod
     def of(cls, program: Program) -> Scaling:
+        """An entry such as 6e-17, left by someone's rounding, must not decide the units. It is
+        told from a real one by staying faint in the units that the other entries ask for."""
+        faint = _faint_entries(program)
+        if faint is not None:
+            row, column, _ = choose_factors(program.without(faint))
+            faint &= np.abs(scaled_entries(program, row, column)) < STILL_FAINT
+            program = program.without(faint)
         return cls(*choose_factors(program))
 
     def apply(self, program: Program) -> Program:
@@ -58,3 +68,15 @@ class Scaling:
 def scaled(program: Program) -> tuple[Scaling, Program]:
     scaling = Scaling.of(program)
     return scaling, scaling.apply(program)
+
+
+def _faint_entries(program: Program) -> Flags | None:
+    size = np.abs(program.value)
+    if not size.min(initial=np.inf) < FAINT * size.max(initial=0.0):
+        return None
+    column = np.repeat(np.arange(program.columns), np.diff(program.start))
+    in_row, in_column = np.zeros(program.rows), np.zeros(program.columns)
+    np.maximum.at(in_row, program.index, size)
+    np.maximum.at(in_column, column, size)
+    faint: Flags = size < FAINT * np.minimum(in_row[program.index], in_column[column])
+    return faint if faint.any() else None

@@ -21,7 +21,7 @@ cdef enum:
 cdef inline Trust judge_pivot(State state, double by_column, double by_row) noexcept nogil:
     """The pivot is computed twice, from its column and from its row; they must agree."""
     cdef double size = fabs(by_column), error = fabs(by_column - by_row)
-    if size > 1e-7 and error <= 1e-7 * size:
+    if size > 1e-7 and error <= (1e-7 if state.factor.updates else 1e-5) * size:
         return SOUND
     # Fresh factors will not make a tiny pivot larger, unless the two are far apart.
     if state.factor.updates and error > max(1e-7 * size, 1e-12):

@@ -1,15 +1,16 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from solver.model import Model
+from solver.model import Model, canonical_matrix
 from solver.program import Program
-from solver.scaling import Scaling
+from solver.scaling import scaled as scaled_program
 from tests.support.models import in_other_units, random_model
 
 
 def scaled(model):
-    program = Program.of(model)
-    return Scaling.of(program).apply(program)
+    return scaled_program(Program.of(model))[1]
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -35,3 +36,23 @@ def test_each_independent_part_gets_its_own_unit():
     program = scaled(Model.build([0, 0], np.eye(2), row_lower=[1e-15, 1e15]))
 
     assert 0.5 <= program.row_lower.min() <= program.row_lower.max() <= 2048
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_rounding_noise_in_the_matrix_does_not_change_the_units(seed):
+    model = random_model(seed, 30, 40, density=0.3)
+    clean = model.matrix.toarray()
+    noisy = canonical_matrix(np.where(clean == 0, np.cos(np.pi / 2), clean))
+
+    program, expected = scaled(replace(model, matrix=noisy)), scaled(model)
+
+    assert len(program.value) == clean.size
+    assert np.array_equal(program.value[np.abs(program.value) > 1e-12], expected.value)
+
+
+def test_a_rows_tiny_entries_do_not_lift_it_above_the_others():
+    powers = np.linspace(0.001, 1, 50)[:, None] ** np.arange(12)
+
+    entries = scaled(Model.build(np.ones(12), powers, row_lower=1)).value.reshape(12, 50)
+
+    assert entries.max(axis=0).min() > 1 / 256

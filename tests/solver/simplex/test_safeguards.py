@@ -39,3 +39,16 @@ def test_tiny_pivots_everywhere_do_not_keep_a_solve_from_its_proof(method, seed)
     result = solve(model, Options(method=method, presolve=False, iteration_limit=20 * model.rows))
 
     assert result.status == Status.INFEASIBLE
+
+
+@pytest.mark.parametrize("method", [Method.DUAL, Method.PRIMAL])
+def test_the_nearest_polynomial_to_a_power_misses_by_chebyshevs_amount(method):
+    """On [-1, 1], no polynomial of lower degree comes nearer to t¹² than 2⁻¹¹."""
+    t = np.cos(np.pi * np.arange(241) / 240)
+    powers, ones = t[:, None] ** np.arange(12), np.ones((len(t), 1))
+    matrix = np.block([[powers, -ones], [-powers, -ones]])
+    model = Model.build([0] * 12 + [1], matrix, -np.inf, np.r_[t**12, -(t**12)], -np.inf)
+
+    result = solve(model, Options(method=method, iteration_limit=500))
+
+    assert result.objective == pytest.approx(2**-11, rel=1e-7)
