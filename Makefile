@@ -8,7 +8,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
-COMPILED := $(shell find solver formats schemas -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
+COMPILED := $(shell find solver formats schemas -name '*.pyx' -o -name '*.pxd')
 LOCK := uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11
 
 .PHONY: run test lint build dev lock clean
@@ -22,7 +22,8 @@ test: dev
 lint: dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $(filter-out %.h,$(COMPILED))
+	@# It looks for pycodestyle on the PATH.
+	@PATH="$(BIN):$$PATH" cython-lint $(COMPILED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
