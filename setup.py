@@ -35,6 +35,8 @@ extensions = [
 ]
 
 setup(
-    ext_modules=cythonize(extensions, build_dir="build/cython", compiler_directives=DIRECTIVES),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    ext_modules=cythonize(  # type: ignore[no-untyped-call]
+        extensions, build_dir="build/cython", compiler_directives=DIRECTIVES
+    ),
+    options={"build_ext": {"parallel": str(os.cpu_count() or 1)}},
 )

@@ -48,6 +48,7 @@ class Valkey:
             "appendfsync": "always" if settings.fsync == "always" else "no",
             "maxmemory": settings.max_store_bytes,
             "maxmemory-policy": "noeviction",
+            "latency-tracking": "no",
             "shutdown-on-sigterm": "force",
         }
         flags = [text for name, value in options.items() for text in (f"--{name}", str(value))]

@@ -19,7 +19,7 @@ from store.codec import Record
 from store.connection import CHUNK_BYTES, Connection, as_record
 from store.errors import FullError, IdempotencyError, QuotaError, UnavailableError, UnknownJobError
 from store.metrics import Metrics, read_metrics
-from store.notices import Notices
+from store.notices import CHANGES, ENDINGS, Notices
 from store.records import (
     Answer,
     Heads,
@@ -58,7 +58,8 @@ class Store:
         self, settings: Settings, offload: Callable[[Callable[[], Any]], Any] | None = None
     ) -> None:
         self._connection = Connection(settings)
-        self._notices = Notices(self._connection.client)
+        self._changes = Notices(self._connection.client, CHANGES)
+        self._endings = Notices(self._connection.client, ENDINGS)
         self._offload = offload
         self._quota = settings.max_queued_jobs
 
@@ -72,7 +73,7 @@ class Store:
     ) -> Job:
         """Store a job and wake a worker, in one atomic step."""
         job_id = secrets.token_hex(16)
-        with self._notices.watch(job_id) as ended:
+        with self._endings.watch(job_id) as ended:
             record = self._create(job_id, submission, owner, idempotency)
             if record["id"] == job_id:
                 log.info("submitted", extra={"job": job_id})
@@ -80,13 +81,13 @@ class Store:
         return self.get(record["id"], owner, wait=wait)
 
     def get(self, job_id: str, owner: str, *, wait: float = 0.0) -> Job:
-        with self._notices.watch(_checked(job_id)) as ended:
+        with self._endings.watch(_checked(job_id)) as ended:
             record = self._record("get", job_id, owner)
             return codec.read_job(*self._await_end(record, ended, wait))
 
     def follow(self, job_id: str, owner: str) -> Iterator[Job]:
         """The job now, after each change, and now and then unchanged, until it has ended."""
-        with self._notices.watch(_checked(job_id), every_change=True) as changed:
+        with self._changes.watch(_checked(job_id)) as changed:
             while True:
                 job = codec.read_job(self._record("get", job_id, owner))
                 yield job
@@ -128,7 +129,7 @@ class Store:
         """Have a worker answer a question about a job that is done, unless one already has."""
         text = json.dumps([question.kind, dict(question.parameters)], sort_keys=True)
         task_id = f"{job.id}.{_digest(text)}"
-        with self._notices.watch(task_id) as ended:
+        with self._endings.watch(task_id) as ended:
             record = None
             with suppress(UnknownJobError):
                 record = self._record("get", task_id, job.owner)

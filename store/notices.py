@@ -1,4 +1,4 @@
-"""Waking those who wait for a task. One subscription serves a whole process.
+"""Waking those who wait for a task. One subscription to a channel serves a whole process.
 
 A notice can be lost with its connection, so it only ever prompts a new look at the record.
 """
@@ -13,24 +13,25 @@ import redis
 
 from store.scripts import PREFIX
 
-CHANNEL = f"{PREFIX}notices"
+CHANGES, ENDINGS = f"{PREFIX}changes", f"{PREFIX}endings"
 PING_SECONDS = 5.0
 RECONNECT_SECONDS = 0.25
 
 
 class Notices:
-    def __init__(self, client: redis.Redis) -> None:
+    def __init__(self, client: redis.Redis, channel: str) -> None:
         self._client = client
-        self._watchers: dict[str, dict[threading.Event, bool]] = {}
+        self._channel = channel
+        self._watchers: dict[str, set[threading.Event]] = {}
         self._lock = threading.Lock()
         self._listening = False
 
     @contextmanager
-    def watch(self, task_id: str, *, every_change: bool = False) -> Iterator[threading.Event]:
-        """An event that is set when the task ends, or else whenever it changes."""
+    def watch(self, task_id: str) -> Iterator[threading.Event]:
+        """An event that is set whenever the channel names the task."""
         event = threading.Event()
         with self._lock:
-            self._watchers.setdefault(task_id, {})[event] = every_change
+            self._watchers.setdefault(task_id, set()).add(event)
             first, self._listening = not self._listening, True
         if first:
             threading.Thread(target=self._listen, name="notices", daemon=True).start()
@@ -38,7 +39,7 @@ class Notices:
             yield event
         finally:
             with self._lock:
-                del self._watchers[task_id][event]
+                self._watchers[task_id].remove(event)
                 if not self._watchers[task_id]:
                     del self._watchers[task_id]
 
@@ -46,7 +47,7 @@ class Notices:
         client: Any = self._client
         while True:
             with suppress(redis.RedisError, OSError), client.pubsub() as subscription:
-                subscription.subscribe(CHANNEL)
+                subscription.subscribe(self._channel)
                 self._relay(subscription)
             time.sleep(RECONNECT_SECONDS)
 
@@ -58,19 +59,17 @@ class Notices:
             if message is None:
                 subscription.ping()
             elif message[0] == b"message":
-                news, task_id = message[2].decode().split(" ", 1)
-                self._wake(task_id, ended=news == "ended")
+                self._wake(message[2].decode())
             elif message[0] == b"subscribe":
                 # Anything may have happened while nobody listened.
                 for task_id in list(self._watchers):
-                    self._wake(task_id, ended=True)
+                    self._wake(task_id)
 
-    def _wake(self, task_id: str, *, ended: bool) -> None:
+    def _wake(self, task_id: str) -> None:
         with self._lock:
-            watchers = list(self._watchers.get(task_id, {}).items())
-        for event, every_change in watchers:
-            if ended or every_change:
-                event.set()
+            events = list(self._watchers.get(task_id, ()))
+        for event in events:
+            event.set()
 
 
 def _next_message(connection: Any) -> Any:

@@ -17,7 +17,8 @@ local EXPIRY = PREFIX .. 'expiry' -- ended jobs, by when they expire
 local WORKERS = PREFIX .. 'workers' -- by when each counts as dead
 local SLOTS = PREFIX .. 'slots' -- how many long solves each worker runs at a time
 local COUNTERS = PREFIX .. 'counters'
-local NOTICES = PREFIX .. 'notices'
+-- Channels that carry ids. Most who wait need only the second, so they are not woken for less.
+local CHANGES, ENDINGS = PREFIX .. 'changes', PREFIX .. 'endings'
 
 local function record_key(id) return PREFIX .. 'task:' .. id end
 local function part_key(id, part) return PREFIX .. 'task:' .. id .. ':' .. part end

@@ -1,7 +1,11 @@
 -- A task's life: queued -> running -> done, failed or cancelled; or from running back to queued.
 
 local function count(name) call('HINCRBY', COUNTERS, name, 1) end
-local function notify(news, id) call('PUBLISH', NOTICES, news .. ' ' .. id) end
+
+local function notify(news, id)
+  call('PUBLISH', CHANGES, id)
+  if news == 'ended' then call('PUBLISH', ENDINGS, id) end
+end
 
 -- A message of Celery's protocol 2, as kombu keeps it in Redis. Pushing it from here leaves no
 -- moment at which a task is stored but not sent.

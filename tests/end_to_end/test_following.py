@@ -65,7 +65,7 @@ def test_a_thousand_clients_wait_on_one_subscription_while_others_are_served(sta
         assert (await asyncio.to_thread(solved, stack.http, FURNITURE))["result"][
             "objective"
         ] == 9600
-        assert stack.redis.pubsub_numsub("farkas:notices")[0][1] == 1
+        assert stack.redis.pubsub_numsub("farkas:endings")[0][1] == 1
         assert not any(wait.done() for wait in waits)
         stack.http.post(endless["cancel"])
         replies = await asyncio.gather(*waits)

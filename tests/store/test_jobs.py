@@ -24,7 +24,7 @@ from store import (
     owner_of,
 )
 from store.connection import connect
-from store.notices import CHANNEL, Notices
+from store.notices import ENDINGS, Notices
 from store.scripts import QUEUE
 from tests.support.stack import eventually, free_port
 from tests.support.stack_redis import job_keys
@@ -279,7 +279,7 @@ def test_a_subscription_that_has_been_silent_is_kept_and_still_wakes_a_waiter(
     bench, server, monkeypatch
 ):
     monkeypatch.setattr("store.notices.PING_SECONDS", 0.25)
-    notices = Notices(connect(Settings(redis_url=server.url)))
+    notices = Notices(connect(Settings(redis_url=server.url)), ENDINGS)
 
     def pings():
         return bench.redis.info("commandstats").get("cmdstat_ping", {}).get("calls", 0)
@@ -288,7 +288,7 @@ def test_a_subscription_that_has_been_silent_is_kept_and_still_wakes_a_waiter(
     with notices.watch("task") as ended:
         eventually(lambda: pings() >= before + 2)
         ended.clear()
-        bench.redis.publish(CHANNEL, "ended task")
+        bench.redis.publish(ENDINGS, "task")
         assert ended.wait(30)
 
 
