@@ -19,7 +19,7 @@ def run_cold(simplex: Simplex, program: Program, options: Options) -> tuple[Meth
 
 
 def _choose_method(simplex: Simplex, program: Program) -> Method:
-    """The dual is the faster on most models, unless it needs a phase 1 and the primal does not."""
-    cost = program.cost
-    runs_away = np.isinf(np.where(cost < 0, program.upper, program.lower)) & (cost != 0)
-    return simplex.suitable_method() if runs_away.any() else Method.DUAL
+    """The dual is the faster on most models, and far less often slow. But it must pivot every free
+    variable in before it can begin, so where most are free, a feasible start goes to the primal."""
+    free = np.count_nonzero(np.isinf(program.lower) & np.isinf(program.upper))
+    return simplex.suitable_method() if 2 * free > program.columns else Method.DUAL

@@ -61,10 +61,10 @@ def test_an_objective_beyond_the_range_of_floats_is_not_called_proven():
 
 
 @pytest.mark.parametrize(
-    ("cost", "row_lower", "method"),
-    [(-1, 0, Method.PRIMAL), (-1, 1, Method.DUAL), (1, 1, Method.DUAL)],
+    ("lower", "row_lower", "method"),
+    [(-np.inf, 0, Method.PRIMAL), (-np.inf, 1, Method.DUAL), (0, 0, Method.DUAL)],
 )
-def test_the_primal_is_chosen_where_only_the_dual_needs_a_phase_1(cost, row_lower, method):
-    model = Model.build([cost, cost], [[2, 1], [1, 3]], row_lower, 9)
+def test_the_primal_is_chosen_for_free_variables_and_a_feasible_start(lower, row_lower, method):
+    model = Model.build([-1, -1], [[2, 1], [1, 3]], row_lower, 9, lower)
 
     assert solve(model, Options(presolve=False)).stats.method == method
