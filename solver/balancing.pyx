@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from solver.factor.sparse cimport Columns
-from solver.memory cimport Arena, double_array, doubles_of, ints_of
+from solver.memory cimport Arena, double_array, doubles_of, int_array, ints_of
 
 cdef int MOST_PASSES = 30
 cdef double SETTLED = 0.4  # a pass that moves no line by more than this is the last
@@ -75,6 +75,15 @@ def scaled_entries(program, row_factors, column_factors):
             for k in range(matrix.start[line], matrix.start[line + 1]):
                 value[k] *= row[matrix.index[k]] * column[line]
     return entries
+
+
+def parts_of(program):
+    """The number of its part for each column, then for each row."""
+    cdef Columns matrix = matrix_of(program)
+    cdef Arena arena = Arena()
+    cdef int* part = arena.ints(matrix.structurals + matrix.rows)
+    label_parts(&matrix, part)
+    return int_array(part, matrix.structurals + matrix.rows)
 
 
 cdef int balance(const Columns* matrix, Arena arena, double* row, double* column) except -1 nogil:

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.balancing import choose_factors, scaled_entries
-from solver.model import Flags, Vector
+from solver.balancing import choose_factors, parts_of, scaled_entries
+from solver.model import Vector
 from solver.program import Program
 
 FAINT = 1e-7  # against the largest entry of both its row and its column
@@ -31,14 +31,7 @@ class Scaling:
 
     @classmethod
     def of(cls, program: Program) -> Scaling:
-        """An entry such as 6e-17, left by someone's rounding, must not decide the units. It is
-        told from a real one by staying faint in the units that the other entries ask for."""
-        faint = _faint_entries(program)
-        if faint is not None:
-            row, column, _ = choose_factors(program.without(faint))
-            faint &= np.abs(scaled_entries(program, row, column)) < STILL_FAINT
-            program = program.without(faint)
-        return cls(*choose_factors(program))
+        return cls(*choose_factors(_without_noise(program)))
 
     def apply(self, program: Program) -> Program:
         return Program(
@@ -70,13 +63,23 @@ def scaled(program: Program) -> tuple[Scaling, Program]:
     return scaling, scaling.apply(program)
 
 
-def _faint_entries(program: Program) -> Flags | None:
+def _without_noise(program: Program) -> Program:
+    """An entry such as 6e-17, left by someone's rounding, must not decide the units.
+
+    A tiny entry is noise only if the others settle its units, and it stays tiny in those.
+    """
     size = np.abs(program.value)
     if not size.min(initial=np.inf) < FAINT * size.max(initial=0.0):
-        return None
-    column = np.repeat(np.arange(program.columns), np.diff(program.start))
+        return program
+    row, column = program.index, np.repeat(np.arange(program.columns), np.diff(program.start))
     in_row, in_column = np.zeros(program.rows), np.zeros(program.columns)
-    np.maximum.at(in_row, program.index, size)
+    np.maximum.at(in_row, row, size)
     np.maximum.at(in_column, column, size)
-    faint: Flags = size < FAINT * np.minimum(in_row[program.index], in_column[column])
-    return faint if faint.any() else None
+    faint = size < FAINT * np.minimum(in_row[row], in_column[column])
+    if not faint.any():
+        return program
+    others = program.without(faint)
+    part, (row_factors, column_factors, _) = parts_of(others), choose_factors(others)
+    settled = part[column] == part[program.columns + row]
+    stays_tiny = size * row_factors[row] * column_factors[column] < STILL_FAINT
+    return program.without(faint & settled & stays_tiny)

@@ -56,3 +56,11 @@ def test_a_rows_tiny_entries_do_not_lift_it_above_the_others():
     entries = scaled(Model.build(np.ones(12), powers, row_lower=1)).value.reshape(12, 50)
 
     assert entries.max(axis=0).min() > 1 / 256
+
+
+def test_tiny_entries_that_alone_join_two_parts_are_not_taken_for_noise():
+    game = [[3e-9, 1e-9, -1], [2e-9, 4e-9, -1], [1, 1, 0]]
+
+    program = scaled(Model.build([0, 0, -1], game, [0, 0, 1], [np.inf, np.inf, 1]))
+
+    assert np.abs(program.value).min() > 1 / 8
