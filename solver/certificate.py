@@ -24,7 +24,7 @@ MARGIN = 1e-13
 
 def feasibility(model: Model, x: Vector) -> float:
     """x keeps every row and every bound."""
-    return _feasibility(model, _magnitudes(model.matrix), x, np.asarray(model.matrix @ x))
+    return _feasibility(model, magnitudes_of(model.matrix), x, np.asarray(model.matrix @ x))
 
 
 def optimality(model: Model, x: Vector, y: Vector) -> float:
@@ -34,7 +34,7 @@ def optimality(model: Model, x: Vector, y: Vector) -> float:
     reduced = cost - transposed @ y
     y_size, cost_size = np.abs(y), np.abs(cost)
     largest_y = y_size.max(initial=0.0)
-    reduced_size = cost_size + _size_of_sums(_magnitudes(transposed), y_size, largest_y)
+    reduced_size = cost_size + _size_of_sums(magnitudes_of(transposed), y_size, largest_y)
 
     row_sign, row_gap = _complementarity(
         y, y_size + min(largest_y, 1.0), activity, model.row_lower, model.row_upper
@@ -42,14 +42,14 @@ def optimality(model: Model, x: Vector, y: Vector) -> float:
     column_sign, column_gap = _complementarity(reduced, reduced_size, x, model.lower, model.upper)
     objective_size = abs(cost @ x) + min(cost_size.sum() * np.abs(x).max(initial=0.0), 1.0)
     gap = _worst(np.array([abs(row_gap + column_gap)]), np.array([objective_size]))
-    feasible = _feasibility(model, _magnitudes(model.matrix), x, activity)
+    feasible = _feasibility(model, magnitudes_of(model.matrix), x, activity)
     return max(feasible, row_sign, column_sign, gap)
 
 
 def infeasibility(model: Model, y: Vector) -> float:
     """The rows weighted by y add up to (Aᵀy)·x ≤ β, which no x within its bounds meets."""
     transposed = model.matrix.T
-    combined, terms = np.asarray(transposed @ y), _magnitudes(transposed) @ np.abs(y)
+    combined, terms = np.asarray(transposed @ y), magnitudes_of(transposed) @ np.abs(y)
     sides = _lowest_at(-y, model.row_lower, model.row_upper)
     corner = _lowest_at(combined, model.lower, model.upper)
     endless = np.isinf(corner)
@@ -61,7 +61,7 @@ def infeasibility(model: Model, y: Vector) -> float:
 
 def unboundedness(model: Model, x: Vector, ray: Vector) -> float:
     """x is feasible, nothing stops it along the ray, and the objective improves there."""
-    magnitudes, drift = _magnitudes(model.matrix), np.asarray(model.matrix @ ray)
+    magnitudes, drift = magnitudes_of(model.matrix), np.asarray(model.matrix @ ray)
     stopped = np.isfinite(np.where(drift > 0, model.row_upper, model.row_lower))
     leftover = _worst(np.abs(drift[stopped]), (magnitudes @ np.abs(ray))[stopped])
     bounded = np.isfinite(np.where(ray > 0, model.upper, model.lower)[ray != 0]).any()
@@ -115,7 +115,7 @@ def _worst(violation: Vector, size: Vector) -> float:
     return worst if worst >= 0 else np.inf
 
 
-def _magnitudes(matrix: AnyLayout) -> AnyLayout:
+def magnitudes_of(matrix: AnyLayout) -> AnyLayout:
     """`abs(matrix)`, without SciPy's constructor, which is slow against a small model's check."""
     magnitudes = copy(matrix)
     magnitudes.data = np.abs(matrix.data)

@@ -5,6 +5,7 @@ import numpy as np
 from solver.analysis.basis import FactoredBasis
 from solver.analysis.ranging_ratios import leeways
 from solver.analysis.report import ConstraintReport, Sensitivity, VariableReport
+from solver.certificate import magnitudes_of
 from solver.editing import with_integers_fixed
 from solver.model import Model, Vector
 from solver.result import Basis, Kind, Result, Standing
@@ -49,7 +50,8 @@ def _constraints(
         at_side, standing == Standing.AT_UPPER, upper - activity <= activity - lower
     )
     rhs = np.where(uses_upper, upper, lower)
-    binding = at_side | (np.abs(rhs - activity) <= TOUCHING * (abs(model.matrix) @ np.abs(x)))
+    terms = magnitudes_of(model.matrix) @ np.abs(x)
+    binding = at_side | (np.abs(rhs - activity) <= TOUCHING * terms)
     activity = np.where(binding, rhs, activity)
 
     # A side that holds the row moves the vertex, until it meets the other side.
