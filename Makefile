@@ -2,6 +2,7 @@
 # make test   run the tests
 # make lint   run ruff, cython-lint, mypy and import-linter
 # make build  compile what changed
+# make dev    also install the tools for tests and benchmarks
 # make lock   pin the dependencies of pyproject.toml anew (needs uv)
 
 PYTHON ?= python3
