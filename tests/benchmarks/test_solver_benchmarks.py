@@ -50,8 +50,8 @@ def test_a_wrong_answer_fails_the_race(folder, run, monkeypatch):
     assert "Farkas failed on: m0, m1." in output
 
 
-@pytest.mark.skipif(contenders.clp_library() is None, reason="Clp is not installed")
-def test_clp_is_given_the_same_model():
+def test_clp_is_given_the_same_model(system_program):
+    system_program("clp")
     model = TEXTBOOK["furniture"].model
     assert contenders.clp(model, Options())().objective == pytest.approx(highs(model).objective)
 
