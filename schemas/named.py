@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from marshmallow import ValidationError, fields, post_load
-from scipy import sparse
 
 from schemas.base import Bulk, Schema
 from schemas.bulk import NULL, Numbers, Reader, are_names, texts
@@ -16,6 +15,7 @@ from schemas.fields import MESSAGES, Bound, Choice, Field, Flag, Name, Number
 from schemas.near_misses import near_miss_warnings
 from schemas.numbers import Real, current_limits
 from schemas.parsing.tape import Kind
+from solver.matrices import from_rows
 from solver.model import Flags, Indices, NumberedNames, Place
 
 NUMBER, LOWER, UPPER, FLAG = Number(), Bound("lower"), Bound("upper"), Flag()
@@ -242,7 +242,6 @@ class NamedModelSchema(ModelSchema):
         priced, used = columns[declared:first_used], columns[first_used:]
         starts = np.zeros(len(rows.lengths) + 1, dtype=np.int32)
         rows.lengths.cumsum(out=starts[1:])
-        shape = len(rows.lengths), len(names)
         others = len(names) - declared
         parts = Parts(
             cost=_scatter(objective.costs, priced, len(names)),
@@ -251,7 +250,7 @@ class NamedModelSchema(ModelSchema):
             integer=np.concatenate([variables.integer, np.zeros(others, dtype=np.bool_)]),
             row_lower=rows.lower,
             row_upper=rows.upper,
-            matrix=sparse.csr_array((rows.coefficients.values, used, starts), shape).tocsc(),
+            matrix=from_rows((rows.coefficients.values, used, starts), len(names)),
             matrix_fractions=_place(rows.coefficients, starts, used),
             variable_names=names,
             constraint_names=rows.names,

@@ -5,15 +5,10 @@ An answer holds at or below `TOLERANCE`. A sum whose terms are all tiny is measu
 or against the largest that they could be if that is less, so small units hide nothing.
 """
 
-from copy import copy
-from typing import TypeVar
-
 import numpy as np
-from scipy import sparse
 
+from solver.matrices import Layout, magnitudes_of, transposed
 from solver.model import Matrix, Model, Vector
-
-AnyLayout = TypeVar("AnyLayout", Matrix, "sparse.csr_array[np.float64]")
 
 TOLERANCE = 1e-7
 CANCELLED = 1e-9
@@ -29,12 +24,12 @@ def feasibility(model: Model, x: Vector) -> float:
 
 def optimality(model: Model, x: Vector, y: Vector) -> float:
     """x is feasible, and y gives a bound on the objective that x reaches."""
-    activity, transposed = np.asarray(model.matrix @ x), model.matrix.T
+    activity, columns = np.asarray(model.matrix @ x), transposed(model.matrix)
     cost, y = model.sign * model.cost, model.sign * y
-    reduced = cost - transposed @ y
+    reduced = cost - columns @ y
     y_size, cost_size = np.abs(y), np.abs(cost)
     largest_y = y_size.max(initial=0.0)
-    reduced_size = cost_size + _size_of_sums(magnitudes_of(transposed), y_size, largest_y)
+    reduced_size = cost_size + _size_of_sums(magnitudes_of(columns), y_size, largest_y)
 
     row_sign, row_gap = _complementarity(
         y, y_size + min(largest_y, 1.0), activity, model.row_lower, model.row_upper
@@ -48,8 +43,8 @@ def optimality(model: Model, x: Vector, y: Vector) -> float:
 
 def infeasibility(model: Model, y: Vector) -> float:
     """The rows weighted by y add up to (Aᵀy)·x ≤ β, which no x within its bounds meets."""
-    transposed = model.matrix.T
-    combined, terms = np.asarray(transposed @ y), magnitudes_of(transposed) @ np.abs(y)
+    columns = transposed(model.matrix)
+    combined, terms = np.asarray(columns @ y), magnitudes_of(columns) @ np.abs(y)
     sides = _lowest_at(-y, model.row_lower, model.row_upper)
     corner = _lowest_at(combined, model.lower, model.upper)
     endless = np.isinf(corner)
@@ -81,7 +76,7 @@ def _feasibility(model: Model, magnitudes: Matrix, x: Vector, activity: Vector) 
     )
 
 
-def _size_of_sums(magnitudes: AnyLayout, size: Vector, largest: float) -> Vector:
+def _size_of_sums(magnitudes: Layout, size: Vector, largest: float) -> Vector:
     floor = np.minimum(magnitudes @ np.full(len(size), largest), 1.0)
     return np.asarray(magnitudes @ size + floor)
 
@@ -113,10 +108,3 @@ def _worst(violation: Vector, size: Vector) -> float:
     with np.errstate(all="ignore"):
         worst = float((violation[counted] / size[counted]).max())
     return worst if worst >= 0 else np.inf
-
-
-def magnitudes_of(matrix: AnyLayout) -> AnyLayout:
-    """`abs(matrix)`, without SciPy's constructor, which is slow against a small model's check."""
-    magnitudes = copy(matrix)
-    magnitudes.data = np.abs(matrix.data)
-    return magnitudes

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver import certificate
+from solver.matrices import transposed
 from solver.model import Model, Vector
 from solver.monitor import StoppedError
 from solver.result import Certificate, Kind, Result, Standing, Status
@@ -48,7 +49,7 @@ def read_verdict(model: Model, scaling: Scaling, simplex: Simplex, outcome: Outc
         return Result(_status(Status.UNBOUNDED, proof), x=x, certificate=proof, basis=basis)
 
     y = model.sign * scaling.unscale_duals(_without_noise(simplex.duals(), NOISE_LEVELS[0])) + 0.0
-    reduced = model.cost - model.matrix.T @ y
+    reduced = model.cost - transposed(model.matrix) @ y
     reduced[basis[: model.columns] == Standing.BASIC] = 0.0
     proof = _checked(
         Certificate(Kind.OPTIMALITY, y=y, reduced_costs=reduced + 0.0),

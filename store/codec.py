@@ -10,8 +10,7 @@ from datetime import UTC, datetime
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
 
-from scipy import sparse
-
+from solver.matrices import from_columns
 from solver.model import Model, NumberedNames, Place
 from solver.monitor import Progress
 from solver.options import Method, Options, PivotRule
@@ -99,12 +98,10 @@ def write_model(submission: Submission) -> bytes:
 def read_model(data: bytearray, names: bytearray) -> tuple[Model, Basis | None, Problem | None]:
     values = unpack(data)
     variable_names, constraint_names = read_names(names)
+    entries = values["data"], values["indices"], values["indptr"]
     model = Model(
         **{name: values[name] for name in MODEL_FIELDS},
-        matrix=sparse.csc_array(
-            (values["data"], values["indices"], values["indptr"]),
-            shape=(len(values["row_lower"]), len(values["cost"])),
-        ),
+        matrix=from_columns(entries, len(values["row_lower"])),
         variable_names=variable_names,
         constraint_names=constraint_names,
         fractions={Place(*at): _read_fraction(text) for *at, text in values["fractions"]},

@@ -5,8 +5,8 @@ import numpy as np
 from solver.analysis.basis import FactoredBasis
 from solver.analysis.ranging_ratios import leeways
 from solver.analysis.report import ConstraintReport, Sensitivity, VariableReport
-from solver.certificate import magnitudes_of
 from solver.editing import with_integers_fixed
+from solver.matrices import magnitudes_of, transposed
 from solver.model import Model, Vector
 from solver.result import Basis, Kind, Result, Standing
 
@@ -81,7 +81,7 @@ def _variables(
     return VariableReport(
         value=x,
         cost=model.cost,
-        reduced_cost=np.where(basic, 0.0, model.cost - model.matrix.T @ y) + 0.0,
+        reduced_cost=np.where(basic, 0.0, model.cost - transposed(model.matrix) @ y) + 0.0,
         basic=basic,
         cost_low=model.cost - down,
         cost_high=model.cost + up,
