@@ -1,4 +1,4 @@
-"""The Valkey server that `farkas up` brings along, and its data folder."""
+"""The Valkey server that `farkas up` runs, and its data folder."""
 
 import fcntl
 import os
@@ -19,6 +19,11 @@ PLAIN_SOCKET_PATH = re.compile(r"[\w/.-]{1,100}", re.ASCII)
 LOCK_WAIT_SECONDS = 2.0
 """A server that is just shutting down holds the folder for a moment."""
 SYNC_SECONDS = 1.0
+
+
+def server_program() -> str:
+    """The system's own build if there is one, as it gets the system's security updates."""
+    return shutil.which("valkey-server") or str(get_binary_path())
 
 
 class Valkey:
@@ -43,6 +48,8 @@ class Valkey:
             "logfile": self.log,
             "save": "",
             "appendonly": "yes",
+            # An older server refuses a newer one's snapshot, but reads plain commands.
+            "aof-use-rdb-preamble": "no",
             # With "everysec", a busy disk makes the server reply before it writes, and a kill
             # then loses accepted jobs. With "no" it always writes first, and `sync` does the rest.
             "appendfsync": "always" if settings.fsync == "always" else "no",
@@ -52,7 +59,7 @@ class Valkey:
             "shutdown-on-sigterm": "force",
         }
         flags = [text for name, value in options.items() for text in (f"--{name}", str(value))]
-        return [str(get_binary_path()), *flags]
+        return [server_program(), *flags]
 
     def sync(self) -> None:
         """Once a second, put what the server has written on the disk."""
