@@ -1,6 +1,5 @@
 cimport cython
 from libc.stdint cimport uint64_t
-
 from solver.factor.elimination cimport Elimination
 from solver.factor.lines cimport Lines
 from solver.factor.markowitz cimport Markowitz

@@ -10,6 +10,7 @@ slot has an inverse pivot of 0, which silences the entries that still point at i
 cimport cython
 
 from solver.factor.lines cimport Triplets, append
+from solver.factor.marks cimport mark, new_marks
 from solver.factor.sparse cimport NONE, column_of, new_sparse
 from solver.factor.triangular cimport (
     Lanes,
@@ -18,7 +19,6 @@ from solver.factor.triangular cimport (
     backward_sparse,
     forward_dense,
     forward_sparse,
-    mark,
 )
 
 cdef double DENSE_EFFORT = 2  # a slot, above which marking costs more than it saves
@@ -45,7 +45,7 @@ cdef class Factor:
         self.slot_position = self.arena.ints(slots)
         self.work = self.arena.doubles(slots)
         self.pair_work = <Pair*> self.arena.take(slots * sizeof(Pair))
-        self.marks = <uint64_t*> self.arena.take((slots // 64 + 1) * sizeof(uint64_t))
+        self.marks = new_marks(self.arena, slots)
         self.spike = new_sparse(self.arena, slots)
         self.eta = new_sparse(self.arena, slots)
         self.unused = new_sparse(self.arena, slots)

@@ -14,7 +14,7 @@ ctypedef fused Lanes:
 
 cdef struct Sweep:
     int slots  # in use
-    uint64_t* marks  # a bit for each slot that may be nonzero
+    uint64_t* marks
     const double* inverse_pivot
     const int* target  # of each slot in the result; NONE for a slot that has none
     Sparse* halfway  # receives the first lane after the forward sweep
@@ -26,7 +26,3 @@ cdef int forward_sparse(const Sweep* sweep, Lines lines, Lanes* work) noexcept n
 cdef int forward_dense(const Sweep* sweep, Lines lines, Lanes* work) noexcept nogil
 cdef int backward_sparse(const Sweep* sweep, Lines lines, Lanes* work) noexcept nogil
 cdef int backward_dense(const Sweep* sweep, Lines lines, Lanes* work) noexcept nogil
-
-
-cdef inline void mark(uint64_t* marks, unsigned int slot) noexcept nogil:
-    marks[slot >> 6] |= (<uint64_t> 1) << (slot & 63)

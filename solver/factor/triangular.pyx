@@ -7,9 +7,11 @@ The backward sweep leaves `work` zero.
 """
 
 from libc.math cimport fabs
+from libc.stdint cimport uint64_t
 
 from solver.factor.elimination cimport NEGLIGIBLE
 from solver.factor.lines cimport Span
+from solver.factor.marks cimport BLOCK_WORDS, any_marked, blocks_for, mark, unmark_all
 from solver.factor.sparse cimport NONE
 
 cdef extern from *:
@@ -27,25 +29,28 @@ cdef int forward_sparse(const Sweep* sweep, Lines lines, Lanes* work) noexcept n
     cdef const double* inverse = sweep.inverse_pivot
     cdef uint64_t* marks = sweep.marks
     cdef Sparse halfway = Sparse(0, sweep.halfway.index, sweep.halfway.value)
-    cdef int effort = 0, word, bit, slot, k
+    cdef int effort = 0, block, word, bit, slot, k
     cdef uint64_t pending
     cdef Lanes x
-    for word in range((sweep.slots + 63) >> 6):
-        pending = marks[word]
-        while pending:
-            bit = lowest_bit(pending)
-            slot = 64 * word + bit
-            x = work[slot]
-            if matters(x):
-                for k in range(span[slot].start, span[slot].end):
-                    subtract(work + index[k], value[k], x)
-                    mark(marks, index[k])
-                effort += span[slot].end - span[slot].start + LINE_TOLL
-                work[slot] = scaled(x, inverse[slot])
-                keep(&halfway, slot, first_lane(work[slot]))
-            else:
-                clear(work + slot)
-            pending = marks[word] & (~(<uint64_t> 1) << bit)
+    for block in range(blocks_for(sweep.slots)):
+        if not any_marked(marks, block):
+            continue
+        for word in range(block * BLOCK_WORDS, (block + 1) * BLOCK_WORDS):
+            pending = marks[word]
+            while pending:
+                bit = lowest_bit(pending)
+                slot = 64 * word + bit
+                x = work[slot]
+                if matters(x):
+                    for k in range(span[slot].start, span[slot].end):
+                        subtract(work + index[k], value[k], x)
+                        mark(marks, index[k])
+                    effort += span[slot].end - span[slot].start + LINE_TOLL
+                    work[slot] = scaled(x, inverse[slot])
+                    keep(&halfway, slot, first_lane(work[slot]))
+                else:
+                    clear(work + slot)
+                pending = marks[word] & (~(<uint64_t> 1) << bit)
     sweep.halfway.count = halfway.count
     return effort
 
@@ -80,21 +85,24 @@ cdef int backward_sparse(const Sweep* sweep, Lines lines, Lanes* work) noexcept 
     cdef double* companion = sweep.companion
     cdef uint64_t* marks = sweep.marks
     cdef Sparse result = Sparse(0, sweep.result.index, sweep.result.value)
-    cdef int effort = 0, word, bit, slot, k
+    cdef int effort = 0, block, word, bit, slot, k
     cdef Lanes x
-    for word in reversed(range((sweep.slots + 63) >> 6)):
-        while marks[word]:
-            bit = 63 - leading_zeros(marks[word])
-            marks[word] ^= (<uint64_t> 1) << bit
-            slot = 64 * word + bit
-            x = work[slot]
-            clear(work + slot)
-            if matters(x):
-                for k in range(span[slot].start, span[slot].end):
-                    subtract(work + index[k], value[k], x)
-                    mark(marks, index[k])
-                effort += span[slot].end - span[slot].start + LINE_TOLL
-                deliver(&result, companion, target[slot], x)
+    for block in reversed(range(blocks_for(sweep.slots))):
+        if not any_marked(marks, block):
+            continue
+        for word in reversed(range(block * BLOCK_WORDS, (block + 1) * BLOCK_WORDS)):
+            while marks[word]:
+                bit = 63 - leading_zeros(marks[word])
+                marks[word] ^= (<uint64_t> 1) << bit
+                slot = 64 * word + bit
+                x = work[slot]
+                clear(work + slot)
+                if matters(x):
+                    for k in range(span[slot].start, span[slot].end):
+                        subtract(work + index[k], value[k], x)
+                        mark(marks, index[k])
+                    effort += span[slot].end - span[slot].start + LINE_TOLL
+                    deliver(&result, companion, target[slot], x)
     sweep.result.count = result.count
     return effort
 
@@ -116,8 +124,7 @@ cdef int backward_dense(const Sweep* sweep, Lines lines, Lanes* work) noexcept n
                 subtract(work + index[k], value[k], x)
             effort += span[slot].end - span[slot].start + LINE_TOLL
             deliver(&result, companion, target[slot], x)
-    for k in range((sweep.slots + 63) >> 6):
-        sweep.marks[k] = 0
+    unmark_all(sweep.marks, sweep.slots)
     sweep.result.count = result.count
     return effort
 

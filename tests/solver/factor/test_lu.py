@@ -9,7 +9,7 @@ from solver.simplex.refinement import basic_variables
 from solver.simplex.state import State
 
 # From all singletons, through a sparse nucleus, to one that LAPACK takes whole.
-SHAPES = [(1, 1.0), (7, 0.3), (200, 0.004), (200, 0.02), (90, 0.1), (60, 1.0)]
+SHAPES = [(1, 1.0), (7, 0.3), (200, 0.004), (200, 0.02), (90, 0.1), (60, 1.0), (1100, 0.001)]
 
 
 def factored(matrix, basic):
