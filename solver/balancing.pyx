@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from solver.factor.sparse cimport Columns
-from solver.memory cimport Arena, double_array, doubles_of, int_array, ints_of
+from solver.memory cimport Arena, char_array, double_array, doubles_of, int_array, ints_of
 
 cdef int MOST_PASSES = 30
 cdef double SETTLED = 0.4  # a pass that moves no line by more than this is the last
@@ -75,6 +75,29 @@ def scaled_entries(program, row_factors, column_factors):
             for k in range(matrix.start[line], matrix.start[line + 1]):
                 value[k] *= row[matrix.index[k]] * column[line]
     return entries
+
+
+def faint_entries(program, double share):
+    """Flag those below this share of the largest entry of both their row and their column."""
+    cdef Columns matrix = matrix_of(program)
+    cdef int entries = matrix.start[matrix.structurals], line, k
+    cdef Arena arena = Arena()
+    cdef double* in_row = arena.doubles(matrix.rows)
+    cdef signed char* faint = arena.chars(entries)
+    cdef double smallest = INFINITY, largest = 0, in_column
+    for k in range(entries):
+        smallest = min(smallest, fabs(matrix.value[k]))
+        largest = max(largest, fabs(matrix.value[k]))
+    if smallest < share * largest:
+        for k in range(entries):
+            in_row[matrix.index[k]] = max(in_row[matrix.index[k]], fabs(matrix.value[k]))
+        for line in range(matrix.structurals):
+            in_column = 0
+            for k in range(matrix.start[line], matrix.start[line + 1]):
+                in_column = max(in_column, fabs(matrix.value[k]))
+            for k in range(matrix.start[line], matrix.start[line + 1]):
+                faint[k] = fabs(matrix.value[k]) < share * min(in_row[matrix.index[k]], in_column)
+    return char_array(faint, entries).view(bool)
 
 
 def parts_of(program):

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.balancing import choose_factors, parts_of, scaled_entries
+from solver.balancing import choose_factors, faint_entries, parts_of, scaled_entries
 from solver.model import Vector
 from solver.program import Program
 
@@ -68,18 +68,14 @@ def _without_noise(program: Program) -> Program:
 
     A tiny entry is noise only if the others settle its units, and it stays tiny in those.
     """
-    size = np.abs(program.value)
-    if not size.min(initial=np.inf) < FAINT * size.max(initial=0.0):
-        return program
-    row, column = program.index, np.repeat(np.arange(program.columns), np.diff(program.start))
-    in_row, in_column = np.zeros(program.rows), np.zeros(program.columns)
-    np.maximum.at(in_row, row, size)
-    np.maximum.at(in_column, column, size)
-    faint = size < FAINT * np.minimum(in_row[row], in_column[column])
+    faint = faint_entries(program, FAINT)
     if not faint.any():
         return program
     others = program.without(faint)
     part, (row_factors, column_factors, _) = parts_of(others), choose_factors(others)
+    at = np.flatnonzero(faint)
+    row, column = program.index[at], np.searchsorted(program.start, at, side="right") - 1
     settled = part[column] == part[program.columns + row]
-    stays_tiny = size * row_factors[row] * column_factors[column] < STILL_FAINT
-    return program.without(faint & settled & stays_tiny)
+    stays_tiny = np.abs(program.value[at]) * row_factors[row] * column_factors[column] < STILL_FAINT
+    faint[at] = settled & stays_tiny
+    return program.without(faint)

@@ -5,13 +5,13 @@ import numpy as np
 from solver.analysis.basis import FactoredBasis
 from solver.analysis.ranging_ratios import leeways
 from solver.analysis.report import ConstraintReport, Sensitivity, VariableReport
+from solver.analysis.sides import ranged_sides
 from solver.editing import with_integers_fixed
-from solver.matrices import magnitudes_of, transposed
+from solver.matrices import transposed
 from solver.model import Model, Vector
 from solver.result import Basis, Kind, Result, Standing
 
-TOUCHING = 1e-9
-"""A slack this small against the row's terms is none."""
+BASIC = int(Standing.BASIC)  # NumPy compares several times faster with a plain number
 
 
 def sensitivity(model: Model, result: Result) -> Sensitivity:
@@ -43,30 +43,13 @@ def sensitivity(model: Model, result: Result) -> Sensitivity:
 def _constraints(
     model: Model, x: Vector, y: Vector, standing: Basis, leeway: Vector
 ) -> ConstraintReport:
-    lower, upper, activity = model.row_lower, model.row_upper, np.asarray(model.matrix @ x)
-    basic, equation = standing == Standing.BASIC, lower == upper
-    at_side = ~basic & (standing != Standing.AT_ZERO)
-    uses_upper = np.where(
-        at_side, standing == Standing.AT_UPPER, upper - activity <= activity - lower
-    )
-    rhs = np.where(uses_upper, upper, lower)
-    terms = magnitudes_of(model.matrix) @ np.abs(x)
-    binding = at_side | (np.abs(rhs - activity) <= TOUCHING * terms)
-    activity = np.where(binding, rhs, activity)
-
-    # A side that holds the row moves the vertex, until it meets the other side.
-    down, up = leeway
-    low = np.maximum(activity - down, np.where(uses_upper & ~equation, lower, -np.inf))
-    high = np.minimum(activity + up, np.where(uses_upper | equation, np.inf, upper))
-    # Any other side is free until it meets the activity.
-    low = np.where(at_side, low, np.where(uses_upper | equation, activity, -np.inf))
-    high = np.where(at_side, high, np.where(uses_upper & ~equation, np.inf, activity))
+    activity, rhs, low, high = ranged_sides(model, x, standing, leeway)
     return ConstraintReport(
         activity=activity,
         rhs=rhs,
         slack=np.abs(rhs - activity),
-        binding=binding,
-        basic=basic,
+        binding=activity == rhs,
+        basic=standing == BASIC,
         shadow_price=y,
         rhs_low=low,
         rhs_high=high,
@@ -76,7 +59,7 @@ def _constraints(
 def _variables(
     model: Model, x: Vector, y: Vector, standing: Basis, leeway: Vector
 ) -> VariableReport:
-    basic = standing == Standing.BASIC
+    basic = standing == BASIC
     down, up = leeway[::-1] if model.maximise else leeway
     return VariableReport(
         value=x,
