@@ -1,5 +1,6 @@
 cimport cython
 from libc.stdint cimport uint64_t
+
 from solver.factor.elimination cimport Elimination
 from solver.factor.lines cimport Lines
 from solver.factor.markowitz cimport Markowitz
